@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
 
 const packages = fileURLToPath(new URL("packages", import.meta.url));
 
@@ -15,7 +15,8 @@ export default defineConfig(({ mode }) => ({
   oxc: { target: "node20" },
   test: {
     // The release's tests install from the registry, and take minutes.
-    include: [mode === "release" ? "test/release/*.test.ts" : "**/test/*.test.ts"],
+    include: [mode === "release" ? "test/release/*.test.ts" : "**/test/**/*.test.ts"],
+    exclude: [...defaultExclude, ...(mode === "release" ? [] : ["test/release"])],
     fileParallelism: mode !== "release",
     testTimeout: 120_000,
     hookTimeout: 120_000,
