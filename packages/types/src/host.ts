@@ -1,5 +1,5 @@
-import type { NDK_ADAPTER } from "./objects.ts";
-import type { MDL, NTSTATUS, Out } from "./windows.ts";
+import type { NDK_ADAPTER } from "./interface/objects.ts";
+import type { MDL, NTSTATUS, Out } from "./windows/kernel-types.ts";
 
 /** What a driver gets from Windows besides the adapter. */
 export interface NdkHost {

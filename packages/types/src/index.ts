@@ -3,6 +3,7 @@
  * @module ndkpi/types
  */
 
+export type { NdkHost } from "./host.ts";
 export type {
   NDK_FN_CLOSE_COMPLETION,
   NDK_FN_CONNECT_EVENT_CALLBACK,
@@ -12,7 +13,7 @@ export type {
   NDK_FN_DISCONNECT_EVENT_CALLBACK_EX,
   NDK_FN_REQUEST_COMPLETION,
   NDK_FN_SRQ_NOTIFICATION_CALLBACK,
-} from "./callbacks.ts";
+} from "./interface/callbacks.ts";
 export type {
   NDK_FN_ACCEPT,
   NDK_FN_ACCEPT_EX,
@@ -29,7 +30,7 @@ export type {
   NDK_FN_GET_SHARED_ENDPOINT_LOCAL_ADDRESS,
   NDK_FN_LISTEN,
   NDK_FN_REJECT,
-} from "./connection-functions.ts";
+} from "./interface/connection-functions.ts";
 export {
   MAXULONG,
   NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED,
@@ -83,14 +84,14 @@ export {
   NdkRoCE,
   NdkRoCEv2,
   NdkUndefined,
-} from "./constants.ts";
+} from "./interface/constants.ts";
 export type {
   NDK_FN_ARM_CQ,
   NDK_FN_CONTROL_CQ_INTERRUPT_MODERATION,
   NDK_FN_GET_CQ_RESULTS,
   NDK_FN_GET_CQ_RESULTS_EX,
   NDK_FN_RESIZE_CQ,
-} from "./cq-functions.ts";
+} from "./interface/cq-functions.ts";
 export type {
   NDK_ADAPTER_DISPATCH,
   NDK_CONNECTOR_DISPATCH,
@@ -102,8 +103,7 @@ export type {
   NDK_QP_DISPATCH,
   NDK_SHARED_ENDPOINT_DISPATCH,
   NDK_SRQ_DISPATCH,
-} from "./dispatch-tables.ts";
-export type { NdkHost } from "./host.ts";
+} from "./interface/dispatch-tables.ts";
 export type {
   NDK_FN_BUILD_LAM,
   NDK_FN_DEREGISTER_MR,
@@ -114,16 +114,7 @@ export type {
   NDK_FN_INITIALIZE_FAST_REGISTER_MR,
   NDK_FN_REGISTER_MR,
   NDK_FN_RELEASE_LAM,
-} from "./memory-functions.ts";
-export {
-  type InterruptCause,
-  type Moderation,
-  type ModerationMode,
-  type ModerationSettings,
-  type ModerationVerdict,
-  NO_MODERATION,
-  resolveModeration,
-} from "./moderation.ts";
+} from "./interface/memory-functions.ts";
 export type {
   NDK_FN_CLOSE_OBJECT,
   NDK_FN_CREATE_CONNECTOR,
@@ -138,7 +129,7 @@ export type {
   NDK_FN_CREATE_SRQ,
   NDK_FN_QUERY_ADAPTER_INFO,
   NDK_FN_QUERY_EXTENSION_INTERFACE,
-} from "./object-functions.ts";
+} from "./interface/object-functions.ts";
 export type {
   NDK_ADAPTER,
   NDK_CONNECTOR,
@@ -150,7 +141,7 @@ export type {
   NDK_QP,
   NDK_SHARED_ENDPOINT,
   NDK_SRQ,
-} from "./objects.ts";
+} from "./interface/objects.ts";
 export type {
   NDK_FN_BIND,
   NDK_FN_FAST_REGISTER,
@@ -163,8 +154,46 @@ export type {
   NDK_FN_SEND_AND_INVALIDATE,
   NDK_FN_SRQ_RECEIVE,
   NDK_FN_WRITE,
-} from "./request-functions.ts";
-export { statusName } from "./status-name.ts";
+} from "./interface/request-functions.ts";
+export {
+  type NDK_ADAPTER_INFO,
+  type NDK_EXTENSION_INTERFACE,
+  type NDK_LOGICAL_ADDRESS_MAPPING,
+  type NDK_OBJECT,
+  type NDK_OBJECT_HEADER,
+  type NDK_OBJECT_HEADER_RESERVED_BLOCK,
+  type NDK_RESULT,
+  type NDK_RESULT_EX,
+  type NDK_SGE,
+  type NDK_VERSION,
+  SIZEOF_NDK_ADAPTER_INFO,
+  sizeofLam,
+} from "./interface/structures.ts";
+export {
+  type InterruptCause,
+  type Moderation,
+  type ModerationMode,
+  type ModerationSettings,
+  type ModerationVerdict,
+  NO_MODERATION,
+  resolveModeration,
+} from "./moderation.ts";
+export {
+  AF_INET,
+  AF_INET6,
+  DISPATCH_LEVEL,
+  type GROUP_AFFINITY,
+  type InOut,
+  type MDL,
+  type NTSTATUS,
+  type Out,
+  PAGE_SIZE,
+  PASSIVE_LEVEL,
+  SIZEOF_SOCKADDR_IN,
+  SIZEOF_SOCKADDR_IN6,
+  type SOCKADDR,
+} from "./windows/kernel-types.ts";
+export { statusName } from "./windows/status-name.ts";
 export {
   STATUS_ACCESS_VIOLATION,
   STATUS_ADDRESS_ALREADY_EXISTS,
@@ -194,33 +223,4 @@ export {
   STATUS_SHARING_VIOLATION,
   STATUS_SUCCESS,
   STATUS_TOO_MANY_ADDRESSES,
-} from "./statuses.ts";
-export {
-  type NDK_ADAPTER_INFO,
-  type NDK_EXTENSION_INTERFACE,
-  type NDK_LOGICAL_ADDRESS_MAPPING,
-  type NDK_OBJECT,
-  type NDK_OBJECT_HEADER,
-  type NDK_OBJECT_HEADER_RESERVED_BLOCK,
-  type NDK_RESULT,
-  type NDK_RESULT_EX,
-  type NDK_SGE,
-  type NDK_VERSION,
-  SIZEOF_NDK_ADAPTER_INFO,
-  sizeofLam,
-} from "./structures.ts";
-export {
-  AF_INET,
-  AF_INET6,
-  DISPATCH_LEVEL,
-  type GROUP_AFFINITY,
-  type InOut,
-  type MDL,
-  type NTSTATUS,
-  type Out,
-  PAGE_SIZE,
-  PASSIVE_LEVEL,
-  SIZEOF_SOCKADDR_IN,
-  SIZEOF_SOCKADDR_IN6,
-  type SOCKADDR,
-} from "./windows.ts";
+} from "./windows/statuses.ts";

@@ -1,6 +1,10 @@
-import { MAXULONG } from "./constants.ts";
-import { STATUS_INVALID_PARAMETER_MIX, STATUS_NOT_SUPPORTED, STATUS_SUCCESS } from "./statuses.ts";
-import type { NTSTATUS } from "./windows.ts";
+import { MAXULONG } from "./interface/constants.ts";
+import type { NTSTATUS } from "./windows/kernel-types.ts";
+import {
+  STATUS_INVALID_PARAMETER_MIX,
+  STATUS_NOT_SUPPORTED,
+  STATUS_SUCCESS,
+} from "./windows/statuses.ts";
 
 /** The two arguments of NdkControlCqInterruptModeration. */
 export interface ModerationSettings {

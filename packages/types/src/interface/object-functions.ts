@@ -1,3 +1,4 @@
+import type { GROUP_AFFINITY, InOut, NTSTATUS, Out, SOCKADDR } from "../windows/kernel-types.ts";
 import type {
   NDK_FN_CLOSE_COMPLETION,
   NDK_FN_CONNECT_EVENT_CALLBACK,
@@ -23,7 +24,6 @@ import type {
   NDK_OBJECT,
   NDK_VERSION,
 } from "./structures.ts";
-import type { GROUP_AFFINITY, InOut, NTSTATUS, Out, SOCKADDR } from "./windows.ts";
 
 /** Starts to close an object. Stays pending while successors or callbacks remain. */
 export type NDK_FN_CLOSE_OBJECT = (

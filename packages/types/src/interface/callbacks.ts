@@ -1,6 +1,6 @@
+import type { NTSTATUS } from "../windows/kernel-types.ts";
 import type { NDK_CONNECTOR } from "./objects.ts";
 import type { NDK_OBJECT } from "./structures.ts";
-import type { NTSTATUS } from "./windows.ts";
 
 /** Reports that a pending close has finished. It is the object's last callback. */
 export type NDK_FN_CLOSE_COMPLETION = (Context: unknown) => void;

@@ -1,4 +1,4 @@
-import type { NTSTATUS } from "./windows.ts";
+import type { NTSTATUS } from "../windows/kernel-types.ts";
 
 /** A revision of the interface. */
 export interface NDK_VERSION {

@@ -1,5 +1,5 @@
+import type { NTSTATUS } from "./kernel-types.ts";
 import * as statuses from "./statuses.ts";
-import type { NTSTATUS } from "./windows.ts";
 
 const NAMES = new Map<number, string>(Object.entries(statuses).map(([name, code]) => [code, name]));
 

@@ -1,7 +1,7 @@
+import type { NTSTATUS } from "../windows/kernel-types.ts";
 import type { NDK_FN_REQUEST_COMPLETION } from "./callbacks.ts";
 import type { NDK_CQ } from "./objects.ts";
 import type { NDK_RESULT, NDK_RESULT_EX } from "./structures.ts";
-import type { NTSTATUS } from "./windows.ts";
 
 /** Asks for one callback when a completion of this type is placed. */
 export type NDK_FN_ARM_CQ = (pNdkCq: NDK_CQ, Type: number) => void;

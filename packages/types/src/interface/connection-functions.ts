@@ -1,10 +1,10 @@
+import type { InOut, NTSTATUS, Out, SOCKADDR } from "../windows/kernel-types.ts";
 import type {
   NDK_FN_DISCONNECT_EVENT_CALLBACK,
   NDK_FN_DISCONNECT_EVENT_CALLBACK_EX,
   NDK_FN_REQUEST_COMPLETION,
 } from "./callbacks.ts";
 import type { NDK_CONNECTOR, NDK_LISTENER, NDK_QP, NDK_SHARED_ENDPOINT } from "./objects.ts";
-import type { InOut, NTSTATUS, Out, SOCKADDR } from "./windows.ts";
 
 /** Accepts an incoming request. Completes when the peer has called NdkCompleteConnect. */
 export type NDK_FN_ACCEPT = (

@@ -1,7 +1,7 @@
+import type { InOut, MDL, NTSTATUS, Out } from "../windows/kernel-types.ts";
 import type { NDK_FN_REQUEST_COMPLETION } from "./callbacks.ts";
 import type { NDK_ADAPTER, NDK_MR, NDK_MW, NDK_PD } from "./objects.ts";
 import type { NDK_LOGICAL_ADDRESS_MAPPING } from "./structures.ts";
-import type { InOut, MDL, NTSTATUS, Out } from "./windows.ts";
 
 /** Maps memory to the adapter's logical pages. `pFBO` receives the offset in the first page. */
 export type NDK_FN_BUILD_LAM = (

@@ -1,7 +1,7 @@
+import type { NTSTATUS } from "../windows/kernel-types.ts";
 import type { NDK_FN_REQUEST_COMPLETION } from "./callbacks.ts";
 import type { NDK_MR, NDK_MW, NDK_QP, NDK_SRQ } from "./objects.ts";
 import type { NDK_SGE } from "./structures.ts";
-import type { NTSTATUS } from "./windows.ts";
 
 /** Posts a request that opens a window onto part of a registered region. */
 export type NDK_FN_BIND = (

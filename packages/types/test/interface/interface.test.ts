@@ -3,8 +3,8 @@ import * as types from "@ndkpi/types";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 
-const specUrl = new URL("../../../../shared/spec/ndkpi.json", import.meta.url);
-const sourceDir = new URL("../src/", import.meta.url);
+const specUrl = new URL("../../../../../shared/spec/ndkpi.json", import.meta.url);
+const sourceDir = new URL("../../src/", import.meta.url);
 
 /** Each declared type's members or parameters, in order. */
 function declaredNames() {
