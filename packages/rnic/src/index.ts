@@ -3,15 +3,15 @@
  * @module ndkpi/rnic
  */
 
-export { BUILT_IN_PROFILES } from "./built-in-profiles.ts";
-export { FREEDOMS, type Freedom } from "./chaos.ts";
-export { ClockRangeError } from "./clock.ts";
-export { DEFAULT_HOST_COSTS, type HostCosts } from "./host-costs.ts";
-export type { ObservedCq, Observer, PolledBatch } from "./observer.ts";
-export { OptionError } from "./options.ts";
+export { FREEDOMS, type Freedom } from "./chaos/chaos.ts";
+export { DEFAULT_HOST_COSTS, type HostCosts } from "./host/host-costs.ts";
+export type { ObservedCq, Observer, PolledBatch } from "./machine/observer.ts";
+export { BUILT_IN_PROFILES } from "./profiles/built-in-profiles.ts";
+export { OptionError } from "./profiles/options.ts";
 export {
   type AdapterProfile,
   type AdapterProfileInput,
   parseProfile,
   type TimerStart,
-} from "./profile.ts";
+} from "./profiles/profile.ts";
+export { ClockRangeError } from "./time/clock.ts";

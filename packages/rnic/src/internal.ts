@@ -1,17 +1,18 @@
 // For the other ndkpi packages alone: any release may change what is not in the index.
-export { resolveProfile } from "./built-in-profiles.ts";
-export type { Clock } from "./clock.ts";
-export { effectiveModeration } from "./effective-moderation.ts";
-export type { HardwareCq } from "./hardware-cq.ts";
-export type { HardwareQp } from "./hardware-qp.ts";
+
+export { Random } from "./chaos/random.ts";
+export { Ring } from "./collections/ring.ts";
+export { effectiveModeration } from "./cq/effective-moderation.ts";
+export type { HardwareCq } from "./cq/hardware-cq.ts";
 export * from "./index.ts";
-export type { Machine } from "./machine.ts";
-export { checkOptions } from "./options.ts";
-export { TIMER_STARTS } from "./profile.ts";
-export type { Grant, MemoryKey } from "./protection-table.ts";
-export { Random } from "./random.ts";
-export type { ReceiveQueue } from "./receive-queue.ts";
-export { Ring } from "./ring.ts";
-export { Timer } from "./timer.ts";
-export type { WorkRequest } from "./work-request.ts";
-export { World } from "./world.ts";
+export type { Machine } from "./machine/machine.ts";
+export { World } from "./machine/world.ts";
+export type { Grant, MemoryKey } from "./memory/protection-table.ts";
+export { resolveProfile } from "./profiles/built-in-profiles.ts";
+export { checkOptions } from "./profiles/options.ts";
+export { TIMER_STARTS } from "./profiles/profile.ts";
+export type { HardwareQp } from "./qp/hardware-qp.ts";
+export type { ReceiveQueue } from "./qp/receive-queue.ts";
+export type { WorkRequest } from "./qp/work-request.ts";
+export type { Clock } from "./time/clock.ts";
+export { Timer } from "./time/timer.ts";

@@ -1,6 +1,6 @@
-import type { Clock } from "./clock.ts";
-import type { AdapterProfile } from "./profile.ts";
-import { Timer } from "./timer.ts";
+import type { AdapterProfile } from "../profiles/profile.ts";
+import type { Clock } from "../time/clock.ts";
+import { Timer } from "../time/timer.ts";
 
 /** A machine's link to the switch. Each direction carries one packet at a time. */
 export class Port {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Clock } from "../src/clock.ts";
-import { Timer } from "../src/timer.ts";
+import { Clock } from "../../src/time/clock.ts";
+import { Timer } from "../../src/time/timer.ts";
 
 const PHASES = ["placement", "timer", "host"];
 

@@ -11,14 +11,14 @@ import {
   STATUS_BUFFER_OVERFLOW,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import type { Machine } from "../machine/machine.ts";
+import type { ObservedCq } from "../machine/observer.ts";
+import type { Timer } from "../time/timer.ts";
 import { CompletionRing } from "./completion-ring.ts";
 import { CqChaos } from "./cq-chaos.ts";
 import { effectiveModeration } from "./effective-moderation.ts";
-import type { Machine } from "./machine.ts";
 import { Moderator } from "./moderator.ts";
-import type { ObservedCq } from "./observer.ts";
 import { SettingsLatch } from "./settings-latch.ts";
-import type { Timer } from "./timer.ts";
 
 const UNARMED = -1;
 const ARM_TYPES_BY_WIDTH = [

@@ -1,6 +1,6 @@
-import { Chaos, type Freedom } from "./chaos.ts";
-import { Clock } from "./clock.ts";
-import { Fabric } from "./fabric.ts";
+import { Chaos, type Freedom } from "../chaos/chaos.ts";
+import { Fabric } from "../network/fabric.ts";
+import { Clock } from "../time/clock.ts";
 import { Machine, type MachineOptions } from "./machine.ts";
 import { Broadcast, type Observer } from "./observer.ts";
 

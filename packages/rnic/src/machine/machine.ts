@@ -1,20 +1,20 @@
 import type { NDK_RESULT_EX, NTSTATUS } from "@ndkpi/types";
-import { AddressSpace } from "./address-space.ts";
-import type { Chaos } from "./chaos.ts";
-import type { Clock } from "./clock.ts";
-import { blankEntry } from "./completion-ring.ts";
-import { type Fabric, Packet, Port } from "./fabric.ts";
-import { HardwareCq } from "./hardware-cq.ts";
-import { HardwareQp, type QpOptions } from "./hardware-qp.ts";
-import type { HostCosts } from "./host-costs.ts";
-import { Pool } from "./linked-queue.ts";
+import type { Chaos } from "../chaos/chaos.ts";
+import { Pool } from "../collections/linked-queue.ts";
+import { blankEntry } from "../cq/completion-ring.ts";
+import { HardwareCq } from "../cq/hardware-cq.ts";
+import type { HostCosts } from "../host/host-costs.ts";
+import { Processors } from "../host/processors.ts";
+import { AddressSpace } from "../memory/address-space.ts";
+import { ProtectionTable } from "../memory/protection-table.ts";
+import { Spans } from "../memory/spans.ts";
+import { type Fabric, Packet, Port } from "../network/fabric.ts";
+import type { AdapterProfile } from "../profiles/profile.ts";
+import { HardwareQp, type QpOptions } from "../qp/hardware-qp.ts";
+import { PostedReceive, ReceiveQueue } from "../qp/receive-queue.ts";
+import { WorkRequest } from "../qp/work-request.ts";
+import type { Clock } from "../time/clock.ts";
 import type { Observer } from "./observer.ts";
-import { Processors } from "./processors.ts";
-import type { AdapterProfile } from "./profile.ts";
-import { ProtectionTable } from "./protection-table.ts";
-import { PostedReceive, ReceiveQueue } from "./receive-queue.ts";
-import { Spans } from "./spans.ts";
-import { WorkRequest } from "./work-request.ts";
 import type { World } from "./world.ts";
 
 export interface MachineOptions {

@@ -1,7 +1,7 @@
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "@ndkpi/types";
-import type { Clock } from "./clock.ts";
-import { Pool } from "./linked-queue.ts";
-import { Timer } from "./timer.ts";
+import { Pool } from "../collections/linked-queue.ts";
+import type { Clock } from "../time/clock.ts";
+import { Timer } from "../time/timer.ts";
 
 interface Dpc {
   next: Dpc | null;

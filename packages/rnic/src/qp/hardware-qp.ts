@@ -5,12 +5,12 @@ import {
   STATUS_IO_TIMEOUT,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import type { HardwareCq } from "./hardware-cq.ts";
+import type { HardwareCq } from "../cq/hardware-cq.ts";
+import type { Machine } from "../machine/machine.ts";
+import { Timer } from "../time/timer.ts";
 import { InitiatorQueue } from "./initiator-queue.ts";
-import type { Machine } from "./machine.ts";
 import { ReceiveQueue } from "./receive-queue.ts";
 import { cancelReceives, respond } from "./responder.ts";
-import { Timer } from "./timer.ts";
 import type { WorkRequest } from "./work-request.ts";
 
 export interface QpOptions {

@@ -5,7 +5,7 @@ import {
   NO_MODERATION,
   resolveModeration,
 } from "@ndkpi/types";
-import type { AdapterProfile } from "./profile.ts";
+import type { AdapterProfile } from "../profiles/profile.ts";
 
 /** What an adapter makes of settings that it has accepted, on a CQ of this depth. */
 export function effectiveModeration(

@@ -1,8 +1,8 @@
 import { type NTSTATUS, STATUS_SUCCESS } from "@ndkpi/types";
-import { Packet } from "./fabric.ts";
+import { ScatterList } from "../memory/scatter-list.ts";
+import { Spans } from "../memory/spans.ts";
+import { Packet } from "../network/fabric.ts";
 import type { InitiatorQueue } from "./initiator-queue.ts";
-import { ScatterList } from "./scatter-list.ts";
-import { Spans } from "./spans.ts";
 
 /** A request of an initiator queue. It travels to the peer and back as its own packet. */
 export class WorkRequest {

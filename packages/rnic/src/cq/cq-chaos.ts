@@ -1,8 +1,8 @@
 import { MAXULONG, type Moderation, type NDK_RESULT_EX } from "@ndkpi/types";
-import type { Chaos } from "./chaos.ts";
-import type { Clock } from "./clock.ts";
+import type { Chaos } from "../chaos/chaos.ts";
+import type { Clock } from "../time/clock.ts";
+import { Timer } from "../time/timer.ts";
 import type { ApplyTiming } from "./settings-latch.ts";
-import { Timer } from "./timer.ts";
 
 const LONGEST_HOLD_NS = 5000;
 const LONGEST_APPLY_NS = 200_000;

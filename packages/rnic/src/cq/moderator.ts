@@ -1,8 +1,8 @@
 import { type InterruptCause, MAXULONG, type Moderation, NO_MODERATION } from "@ndkpi/types";
-import type { Clock } from "./clock.ts";
+import type { TimerStart } from "../profiles/profile.ts";
+import type { Clock } from "../time/clock.ts";
+import { Timer } from "../time/timer.ts";
 import type { CqChaos } from "./cq-chaos.ts";
-import type { TimerStart } from "./profile.ts";
-import { Timer } from "./timer.ts";
 
 type Raise = (cause: InterruptCause, tally: number, windowOpenedNs: number) => void;
 

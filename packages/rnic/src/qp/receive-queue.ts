@@ -1,6 +1,6 @@
 import type { NDK_SGE } from "@ndkpi/types";
-import { LinkedQueue, type Pool } from "./linked-queue.ts";
-import { ScatterList } from "./scatter-list.ts";
+import { LinkedQueue, type Pool } from "../collections/linked-queue.ts";
+import { ScatterList } from "../memory/scatter-list.ts";
 
 export class PostedReceive extends ScatterList {
   context: unknown = undefined;

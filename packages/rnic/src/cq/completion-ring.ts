@@ -1,5 +1,5 @@
 import type { NDK_RESULT, NDK_RESULT_EX } from "@ndkpi/types";
-import { Ring } from "./ring.ts";
+import { Ring } from "../collections/ring.ts";
 
 export interface Entry extends NDK_RESULT_EX {
   placedNs: number;

@@ -12,10 +12,9 @@ import {
   STATUS_INVALID_DEVICE_REQUEST,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-
+import { LinkedQueue } from "../collections/linked-queue.ts";
+import type { Machine } from "../machine/machine.ts";
 import type { HardwareQp } from "./hardware-qp.ts";
-import { LinkedQueue } from "./linked-queue.ts";
-import type { Machine } from "./machine.ts";
 import type { WorkRequest } from "./work-request.ts";
 
 /** Starts a queue pair's requests in order, and completes them in order. */

@@ -1,7 +1,7 @@
 import type { ModerationSettings } from "@ndkpi/types";
-import type { Clock } from "./clock.ts";
-import type { AdapterProfile } from "./profile.ts";
-import { Timer } from "./timer.ts";
+import type { AdapterProfile } from "../profiles/profile.ts";
+import type { Clock } from "../time/clock.ts";
+import { Timer } from "../time/timer.ts";
 
 /** How an adapter takes new settings. */
 export type ApplyTiming = Pick<AdapterProfile, "applyDelayNs" | "applyPolicy">;
