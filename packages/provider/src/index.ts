@@ -4,14 +4,14 @@
  */
 
 export { FREEDOMS, type Freedom } from "@ndkpi/rnic";
-export type { FallibleCall } from "./driver.ts";
-export { HangError } from "./hang-error.ts";
-export type { PlacementOptions, Times } from "./placement-stream.ts";
-export type { FaultKind, InjectedFault } from "./seeded-faults.ts";
-export type { CqHandle, SimulatedHost } from "./simulated-host.ts";
+export type { FallibleCall } from "./driver/driver.ts";
+export type { FaultKind, InjectedFault } from "./faults/seeded-faults.ts";
+export { HangError } from "./simulation/hang-error.ts";
+export type { PlacementOptions, Times } from "./simulation/placement-stream.ts";
+export type { CqHandle, SimulatedHost } from "./simulation/simulated-host.ts";
 export {
   type HostOptions,
   type RunOptions,
   Simulation,
   type SimulationOptions,
-} from "./simulation.ts";
+} from "./simulation/simulation.ts";

@@ -6,7 +6,7 @@ import { BUILT_IN_PROFILES } from "@ndkpi/rnic";
 import { Random } from "@ndkpi/rnic/internal";
 import { MAXULONG } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
-import { cqRig, FREE } from "../../provider/test/cq-rig.ts";
+import { cqRig, FREE } from "../../provider/test/support/cq-rig.ts";
 import { analyzed, logEvents } from "./analyzing.ts";
 
 const LAWFUL_TIMERS = ["first-completion", "last-interrupt"];

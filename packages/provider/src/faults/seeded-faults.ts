@@ -1,0 +1,91 @@
+import { type Clock, Random, Timer } from "@ndkpi/rnic/internal";
+import { STATUS_INTERNAL_ERROR } from "@ndkpi/types";
+import type { Driver, FallibleCall } from "../driver/driver.ts";
+import { Cq } from "../objects/cq.ts";
+
+export const FAULT_KINDS = ["resources", "cq-error", "link-stall", "link-down", "vanish"] as const;
+export type FaultKind = (typeof FAULT_KINDS)[number];
+
+/** A fault that a seed brought about. */
+export interface InjectedFault {
+  readonly kind: FaultKind;
+  readonly atNs: number;
+  readonly description: string;
+}
+
+const FAULTS_PER_RUN = 2;
+/** Apart from the streams of chaos and of workloads. */
+const STREAM = 2 ** 50;
+// A run's length is not known beforehand, so these are spread evenly over orders of magnitude.
+const CALL_NUMBERS = [1, 200] as const;
+const START_NS = [1000, 10_000_000] as const;
+const OUTAGE_NS = [1000, 2_000_000_000] as const;
+
+/** Plans a few faults by seed, and brings them about. */
+export class SeededFaults {
+  readonly injected: InjectedFault[] = [];
+  readonly #clock: Clock;
+  readonly #drivers: readonly Driver[];
+  readonly #random: Random;
+  readonly #failingCalls = new Set<number>();
+  #callCount = 0;
+
+  constructor(seed: number, kinds: readonly FaultKind[], clock: Clock, drivers: readonly Driver[]) {
+    this.#clock = clock;
+    this.#drivers = drivers;
+    this.#random = new Random(seed + STREAM);
+    for (let fault = 0; fault < FAULTS_PER_RUN; fault++) {
+      const kind = this.#pick(kinds);
+      if (kind === "resources") this.#failingCalls.add(this.#within(CALL_NUMBERS));
+      else if (kind) this.#later(START_NS, () => this.#strike(kind));
+    }
+  }
+
+  runsShort(call: FallibleCall, driver: Driver): boolean {
+    if (!this.#failingCalls.has(++this.#callCount)) return false;
+    this.#record("resources", driver, `${call} ran short of resources`);
+    return true;
+  }
+
+  #strike(kind: Exclude<FaultKind, "resources">): void {
+    const driver = this.#pick(this.#drivers);
+    if (!driver || driver.link.state === "gone") return;
+    if (kind === "cq-error") {
+      const cqs = driver.objects.filter((object) => object instanceof Cq);
+      const cq = this.#pick(cqs.filter(({ hardware }) => hardware.alive));
+      cq?.hardware.fail(STATUS_INTERNAL_ERROR);
+      if (cq) this.#record(kind, driver, `${cq.label} had an internal error`);
+    } else if (kind === "vanish") {
+      driver.link.vanish(driver);
+      this.#record(kind, driver, "vanished");
+    } else if (driver.link.state === "up") {
+      // One outage at a time, or the end of the shorter would cut the longer short.
+      driver.link[kind === "link-stall" ? "stall" : "cut"]();
+      const outageNs = this.#later(OUTAGE_NS, () => driver.link.restore());
+      this.#record(
+        kind,
+        driver,
+        `the link ${kind === "link-stall" ? "stalled" : "went down"} for ${outageNs} ns`,
+      );
+    }
+  }
+
+  #record(kind: FaultKind, { machine }: Driver, what: string): void {
+    this.injected.push({ kind, atNs: this.#clock.nowNs, description: `${machine.name}: ${what}` });
+  }
+
+  /** Returns the delay that it chose. */
+  #later(rangeNs: readonly [number, number], action: () => void): number {
+    const delayNs = this.#within(rangeNs);
+    this.#clock.schedule(new Timer("timer", action), this.#clock.nowNs + delayNs);
+    return delayNs;
+  }
+
+  #within([least, most]: readonly [number, number]): number {
+    return Math.floor(least * (most / least) ** this.#random.fraction());
+  }
+
+  #pick<T>(items: readonly T[]): T | undefined {
+    return items[this.#random.below(items.length)];
+  }
+}

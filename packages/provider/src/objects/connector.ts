@@ -1,0 +1,308 @@
+import {
+  type InOut,
+  MAXULONG,
+  type NDK_CONNECTOR,
+  type NDK_CONNECTOR_DISPATCH,
+  type NDK_FN_ACCEPT_EX,
+  type NDK_FN_COMPLETE_CONNECT_EX,
+  type NDK_FN_CONNECT,
+  type NDK_FN_CONNECT_WITH_SHARED_ENDPOINT,
+  type NDK_FN_GET_CONNECTION_DATA,
+  type NDK_FN_REJECT,
+  type NDK_QP,
+  NdkObjectTypeConnector,
+  type NTSTATUS,
+  type SOCKADDR,
+  STATUS_ADDRESS_ALREADY_EXISTS,
+  STATUS_BUFFER_TOO_SMALL,
+  STATUS_CONNECTION_ABORTED,
+  STATUS_CONNECTION_ACTIVE,
+  STATUS_CONNECTION_INVALID,
+  STATUS_HOST_UNREACHABLE,
+  STATUS_INSUFFICIENT_RESOURCES,
+  STATUS_INVALID_ADDRESS,
+  STATUS_INVALID_BUFFER_SIZE,
+  STATUS_INVALID_PARAMETER,
+  STATUS_NETWORK_UNREACHABLE,
+  STATUS_SUCCESS,
+} from "@ndkpi/types";
+import { addressText, canonical, giveAddress } from "../connections/addresses.ts";
+import { Connection } from "../connections/connection.ts";
+import { copyPrivateData, Line, NO_DATA, type Offer } from "../connections/line.ts";
+import type { FallibleCall } from "../driver/driver.ts";
+import {
+  type Completion,
+  closeObject,
+  inRange,
+  ProviderObject,
+  queryExtension,
+} from "../driver/provider-object.ts";
+import { Qp } from "./qp.ts";
+import { SharedEndpoint } from "./shared-endpoint.ts";
+
+/** The read limits, the private data and its length, as connecting and accepting take them. */
+type Terms = readonly [number, number, Uint8Array | null, number];
+
+/** Takes the local endpoint of an outgoing connection. */
+type Bind = (destination: SOCKADDR) => { address: SOCKADDR; release(): void } | NTSTATUS;
+
+export class Connector extends ProviderObject implements NDK_CONNECTOR {
+  readonly Dispatch: NDK_CONNECTOR_DISPATCH = CONNECTOR_DISPATCH;
+  connection: Connection | null = null;
+  #releaseEndpoint: (() => void) | null = null;
+  #incoming = false;
+
+  constructor(parent: ProviderObject) {
+    super(parent.driver, NdkObjectTypeConnector, "connector", [parent]);
+  }
+
+  static incoming(listener: ProviderObject, line: Line, offer: Offer): Connector {
+    const connector = new Connector(listener);
+    connector.#incoming = true;
+    connector.connection = new Connection(connector, line, offer, () => {});
+    return connector;
+  }
+
+  connect(
+    call: FallibleCall,
+    qp: NDK_QP,
+    destination: SOCKADDR | null,
+    terms: Terms,
+    bind: Bind,
+    completion: Completion,
+  ): NTSTATUS {
+    // A failed attempt may be tried again.
+    if (this.#incoming || (this.connection && this.connection.state !== "failed"))
+      return STATUS_CONNECTION_ACTIVE;
+    const offer = this.offerFrom(qp, terms, this.driver.info.MaxCallerData);
+    if (typeof offer === "number") return offer;
+    if (!destination) return STATUS_INVALID_ADDRESS;
+    if (this.driver.lacksResources(call))
+      return this.finish(STATUS_INSUFFICIENT_RESOURCES, completion);
+    const local = bind(destination);
+    if (typeof local === "number") return this.finish(local, completion);
+
+    const remote = this.driver.network.get(destination.Address);
+    const isLoopback = remote === this.driver;
+    const noRoute =
+      local.address.Family !== destination.Family || (this.driver.link.isDown && !isLoopback);
+    if (!remote || noRoute || (remote.link.isDown && !isLoopback)) {
+      local.release();
+      return this.finish(
+        noRoute ? STATUS_NETWORK_UNREACHABLE : STATUS_HOST_UNREACHABLE,
+        completion,
+      );
+    }
+    const line = new Line(this.machine, local.address);
+    line.reach(remote.machine, destination);
+    this.#releaseEndpoint = local.release;
+    this.connection = new Connection(this, line, null, () => {
+      if (!this.closing) this.onClosed();
+    });
+    this.machine.signal(remote.machine, () => {
+      const listener = remote.endpoints.listenerAt(destination);
+      if (listener) listener.onRequest(line.other, offer);
+      else line.other.send({ kind: "reject", privateData: NO_DATA });
+    });
+    return this.connection.offer(qp as Qp, offer, completion);
+  }
+
+  offerFrom(
+    qp: NDK_QP,
+    [inbound, outbound, data, length]: Terms,
+    dataLimit: number,
+  ): Offer | NTSTATUS {
+    if (!this.canUse(qp, Qp) || !inRange(inbound, 0, MAXULONG) || !inRange(outbound, 0, MAXULONG))
+      return STATUS_INVALID_PARAMETER;
+    if (qp.hardware.state === "ended") return STATUS_CONNECTION_INVALID;
+    if (qp.onFailed) return STATUS_CONNECTION_ACTIVE;
+    const privateData = copyPrivateData(data, length, dataLimit);
+    if (!privateData) return STATUS_INVALID_BUFFER_SIZE;
+    const { MaxInboundReadLimit, MaxOutboundReadLimit } = this.driver.info;
+    return {
+      qp: qp.hardware,
+      inboundReadLimit: Math.min(inbound, MaxInboundReadLimit),
+      outboundReadLimit: Math.min(outbound, MaxOutboundReadLimit),
+      privateData,
+    };
+  }
+
+  /** The connection, if it is in one of these states; else the status that says why not. */
+  expect(...states: Connection["state"][]): Connection | NTSTATUS {
+    if (this.connection && states.includes(this.connection.state)) return this.connection;
+    return this.connection?.abandoned ? STATUS_CONNECTION_ABORTED : STATUS_CONNECTION_INVALID;
+  }
+
+  protected override describeOpenWait(): string | null {
+    return this.connection?.state === "requested"
+      ? `${this.label} holds a request that was neither accepted nor rejected`
+      : null;
+  }
+
+  protected override onCloseRequested(): void {
+    this.connection?.close();
+  }
+
+  protected override onClosed(): void {
+    this.#releaseEndpoint?.();
+    this.#releaseEndpoint = null;
+  }
+}
+
+const connect: NDK_FN_CONNECT = (
+  pConnector,
+  qp,
+  source,
+  sourceLength,
+  destination,
+  length,
+  inbound,
+  outbound,
+  data,
+  dataLength,
+  ...completion
+) => {
+  const connector = pConnector as Connector;
+  const { endpoints } = connector.driver;
+  const bind: Bind = () => {
+    const address = endpoints.reserve(source, sourceLength, null);
+    return typeof address === "number"
+      ? address
+      : { address, release: () => endpoints.release(address) };
+  };
+  return connector.connect(
+    "NdkConnect",
+    qp,
+    canonical(destination, length),
+    [inbound, outbound, data, dataLength],
+    bind,
+    completion,
+  );
+};
+
+const connectWithSharedEndpoint: NDK_FN_CONNECT_WITH_SHARED_ENDPOINT = (
+  pConnector,
+  qp,
+  endpoint,
+  destination,
+  length,
+  inbound,
+  outbound,
+  data,
+  dataLength,
+  ...completion
+) => {
+  const connector = pConnector as Connector;
+  const bind: Bind = (peer) => {
+    if (!connector.canUse(endpoint, SharedEndpoint)) return STATUS_INVALID_PARAMETER;
+    if (endpoint.destinations.has(addressText(peer))) return STATUS_ADDRESS_ALREADY_EXISTS;
+    endpoint.destinations.add(addressText(peer));
+    connector.dependOn(endpoint);
+    const release = (): void => {
+      endpoint.destinations.delete(addressText(peer));
+      if (!connector.closing) connector.letGoOf(endpoint);
+    };
+    return { address: endpoint.address, release };
+  };
+  const terms: Terms = [inbound, outbound, data, dataLength];
+  return connector.connect(
+    "NdkConnectWithSharedEndpoint",
+    qp,
+    canonical(destination, length),
+    terms,
+    bind,
+    completion,
+  );
+};
+
+const completeConnect: NDK_FN_COMPLETE_CONNECT_EX = (pConnector, event, context, ...completion) => {
+  const connector = pConnector as Connector;
+  const connection = connector.expect("accepted");
+  if (typeof connection === "number") return connection;
+  connection.confirm(event && ((reason) => event(context, reason)));
+  return connector.finish(STATUS_SUCCESS, completion);
+};
+
+const accept: NDK_FN_ACCEPT_EX = (
+  pConnector,
+  qp,
+  inbound,
+  outbound,
+  data,
+  length,
+  event,
+  context,
+  ...completion
+) => {
+  const connector = pConnector as Connector;
+  const connection = connector.expect("requested");
+  if (typeof connection === "number") return connection;
+  const offer = connector.offerFrom(
+    qp,
+    [inbound, outbound, data, length],
+    connector.driver.info.MaxCalleeData,
+  );
+  if (typeof offer === "number") return offer;
+  return connection.accept(
+    qp as Qp,
+    offer,
+    event && ((reason) => event(context, reason)),
+    completion,
+  );
+};
+
+const reject: NDK_FN_REJECT = (pConnector, data, length) => {
+  const connector = pConnector as Connector;
+  const connection = connector.expect("requested", "accepted");
+  if (typeof connection === "number") return connection;
+  const privateData = copyPrivateData(data, length, connector.driver.info.MaxCalleeData);
+  if (!privateData) return STATUS_INVALID_BUFFER_SIZE;
+  connection.reject(privateData);
+  return STATUS_SUCCESS;
+};
+
+const getConnectionData: NDK_FN_GET_CONNECTION_DATA = (
+  connector,
+  pInbound,
+  pOutbound,
+  buffer,
+  pLength,
+) => {
+  const { connection } = connector as Connector;
+  if (!connection?.privateData) return STATUS_CONNECTION_INVALID;
+  if (pInbound) pInbound.value = connection.readLimits.inbound;
+  if (pOutbound) pOutbound.value = connection.readLimits.outbound;
+  return givePrivateData(connection.privateData, buffer, pLength);
+};
+
+function givePrivateData(
+  data: Uint8Array,
+  buffer: Uint8Array | null,
+  pLength: InOut<number>,
+): NTSTATUS {
+  const offered = pLength.value;
+  if (!inRange(offered, 0, buffer?.length ?? 0)) return STATUS_INVALID_PARAMETER;
+  buffer?.set(data.subarray(0, offered));
+  pLength.value = data.length;
+  return buffer && offered < data.length ? STATUS_BUFFER_TOO_SMALL : STATUS_SUCCESS;
+}
+
+const CONNECTOR_DISPATCH: NDK_CONNECTOR_DISPATCH = {
+  NdkCloseConnector: closeObject,
+  NdkQueryExtension: queryExtension,
+  NdkConnect: connect,
+  NdkConnectWithSharedEndpoint: connectWithSharedEndpoint,
+  // The older callback differs only in not reading the reason.
+  NdkCompleteConnect: completeConnect,
+  NdkAccept: accept,
+  NdkReject: reject,
+  NdkGetConnectionData: getConnectionData,
+  NdkGetLocalAddress: (connector, ...out) =>
+    giveAddress((connector as Connector).connection?.line.address ?? null, ...out),
+  NdkGetPeerAddress: (connector, ...out) =>
+    giveAddress((connector as Connector).connection?.line.other.address ?? null, ...out),
+  NdkDisconnect: (connector, ...completion) =>
+    (connector as Connector).connection?.disconnect(completion) ?? STATUS_CONNECTION_INVALID,
+  NdkCompleteConnectEx: completeConnect,
+  NdkAcceptEx: accept,
+};

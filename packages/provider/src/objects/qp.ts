@@ -1,0 +1,197 @@
+import type { HardwareQp, WorkRequest } from "@ndkpi/rnic/internal";
+import {
+  type NDK_MR,
+  type NDK_MW,
+  NDK_OP_FLAG_DEFER,
+  NDK_OP_FLAG_INLINE,
+  type NDK_QP,
+  type NDK_QP_DISPATCH,
+  type NDK_SGE,
+  NdkObjectTypeQp,
+  NdkOperationTypeBind,
+  NdkOperationTypeFastRegister,
+  NdkOperationTypeInvalidate,
+  NdkOperationTypeRead,
+  NdkOperationTypeSend,
+  NdkOperationTypeWrite,
+  type NTSTATUS,
+  STATUS_CONNECTION_INVALID,
+  STATUS_INSUFFICIENT_RESOURCES,
+  STATUS_INVALID_DEVICE_REQUEST,
+  STATUS_INVALID_PARAMETER,
+  STATUS_SUCCESS,
+} from "@ndkpi/types";
+import { gatherInline, isWellFormed } from "../arguments/sgl.ts";
+import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import type { Cq } from "./cq.ts";
+import { type ActionOrStatus, Mr } from "./mr.ts";
+import { Mw } from "./mw.ts";
+import { postReceive, type QueueLimits } from "./receive-posting.ts";
+import { Srq } from "./srq.ts";
+
+export interface QpSetup {
+  readonly context: unknown;
+  readonly receiveCq: Cq;
+  readonly initiatorCq: Cq;
+  readonly receives: QueueLimits | Srq;
+  readonly requests: QueueLimits;
+  readonly inlineSize: number;
+}
+
+/** The remote memory that a read or write names, or the token that a send revokes. */
+type Remote = { readonly address: bigint; readonly token: number } | null;
+
+export class Qp extends ProviderObject implements NDK_QP {
+  readonly Dispatch: NDK_QP_DISPATCH = QP_DISPATCH;
+  readonly hardware: HardwareQp;
+  /** Set by the connector that has this queue pair. */
+  onFailed: (() => void) | null = null;
+  readonly #setup: QpSetup;
+
+  constructor(domain: ProviderObject, setup: QpSetup) {
+    const srq = setup.receives instanceof Srq ? setup.receives : null;
+    super(domain.driver, NdkObjectTypeQp, "QP", [
+      domain,
+      setup.receiveCq,
+      setup.initiatorCq,
+      ...(srq ? [srq] : []),
+    ]);
+    this.#setup = setup;
+    this.hardware = this.machine.createQp({
+      domain,
+      context: setup.context,
+      receiveCq: setup.receiveCq.hardware,
+      initiatorCq: setup.initiatorCq.hardware,
+      sharedReceives: srq?.queue ?? null,
+      maxTransferLength: this.driver.info.MaxTransferLength,
+      onFailed: () => this.onFailed?.(),
+    });
+  }
+
+  receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
+    const { receives } = this.#setup;
+    if (receives instanceof Srq) return STATUS_INVALID_DEVICE_REQUEST;
+    const status = postReceive(this.hardware.receives, receives, context, sgl, count);
+    if (this.hardware.state === "ended") this.hardware.flush();
+    return status;
+  }
+
+  /** Posts a send, a read or a write. */
+  transfer(
+    type: number,
+    context: unknown,
+    sgl: readonly NDK_SGE[],
+    count: number,
+    flags: number,
+    remote: Remote,
+  ): NTSTATUS {
+    const admitted = this.#admit();
+    if (admitted !== STATUS_SUCCESS) return this.#refuse(admitted);
+    const { requests, inlineSize } = this.#setup;
+    const inline = (flags & NDK_OP_FLAG_INLINE) !== 0 && type !== NdkOperationTypeRead;
+    if (!isWellFormed(sgl, count, inline ? Infinity : requests.maxSge))
+      return this.#refuse(STATUS_INVALID_PARAMETER);
+    const inlineData = inline ? gatherInline(this.machine, sgl, count, inlineSize) : null;
+    if (inline && !inlineData) return this.#refuse(STATUS_INVALID_PARAMETER);
+
+    const request = this.hardware.requests.add(type, context, flags);
+    request.buffers.copy(sgl, count);
+    request.inlineData = inlineData;
+    if (remote) {
+      request.remoteAddress = remote.address;
+      request.remoteToken = remote.token;
+      request.invalidatesRemote = type === NdkOperationTypeSend;
+    }
+    return this.#accept(request);
+  }
+
+  /** Posts a request that changes this adapter's own registrations. */
+  manage(type: number, context: unknown, flags: number, plan: () => ActionOrStatus): NTSTATUS {
+    const admitted = this.#admit();
+    const action = admitted === STATUS_SUCCESS ? plan() : admitted;
+    if (typeof action === "number") return this.#refuse(action);
+    const request = this.hardware.requests.add(type, context, flags);
+    request.action = action;
+    return this.#accept(request);
+  }
+
+  /** Whether `key` is a region or window of this queue pair's protection domain. */
+  shares(key: NDK_MR | NDK_MW): key is Mr | Mw {
+    return (key instanceof Mr || key instanceof Mw) && key.domain === this.hardware.domain;
+  }
+
+  protected override describeOpenWait(): string | null {
+    const { deferred } = this.hardware.requests;
+    return deferred === 0
+      ? null
+      : `${this.label} holds ${deferred} deferred request${deferred === 1 ? "" : "s"}: end the chain with one that lacks NDK_OP_FLAG_DEFER`;
+  }
+
+  protected override onCloseRequested(): void {
+    this.hardware.flush();
+  }
+
+  protected override onClosed(): void {
+    this.hardware.close();
+  }
+
+  #admit(): NTSTATUS {
+    if (this.hardware.state !== "connected") return STATUS_CONNECTION_INVALID;
+    return this.hardware.requests.size < this.#setup.requests.depth
+      ? STATUS_SUCCESS
+      : STATUS_INSUFFICIENT_RESOURCES;
+  }
+
+  #accept({ flags }: WorkRequest): NTSTATUS {
+    if (!(flags & NDK_OP_FLAG_DEFER) || this.machine.chaos?.takes("eager-deferred-request"))
+      this.hardware.requests.ring();
+    return STATUS_SUCCESS;
+  }
+
+  /** A failed call ends a deferred chain, because the consumer will post no more of it. */
+  #refuse(status: NTSTATUS): NTSTATUS {
+    this.hardware.requests.ring();
+    return status;
+  }
+}
+
+function invalidation(qp: Qp, key: NDK_MR | NDK_MW): ActionOrStatus {
+  if (!qp.shares(key) || !key.revocable) return STATUS_INVALID_PARAMETER;
+  return () => {
+    if (!key.grant) return STATUS_INVALID_DEVICE_REQUEST;
+    qp.machine.protection.revoke(key);
+    return STATUS_SUCCESS;
+  };
+}
+
+const QP_DISPATCH: NDK_QP_DISPATCH = {
+  NdkCloseQp: closeObject,
+  NdkQueryExtension: queryExtension,
+  NdkFlush: (qp) => (qp as Qp).hardware.flush(),
+  NdkSend: (qp, context, sgl, count, flags) =>
+    (qp as Qp).transfer(NdkOperationTypeSend, context, sgl, count, flags, null),
+  NdkReceive: (qp, context, sgl, count) => (qp as Qp).receive(context, sgl, count),
+  NdkBind: (qp, context, mr, mw, address, length, flags) =>
+    (qp as Qp).manage(NdkOperationTypeBind, context, flags, () =>
+      mr instanceof Mr && mw instanceof Mw && (qp as Qp).shares(mr) && (qp as Qp).shares(mw)
+        ? mw.bind(mr, address, length, flags)
+        : STATUS_INVALID_PARAMETER,
+    ),
+  NdkFastRegister: (qp, context, mr, pageCount, pageArray, firstOffset, length, address, flags) =>
+    (qp as Qp).manage(NdkOperationTypeFastRegister, context, flags, () => {
+      const pages = pageArray.slice(0, pageCount);
+      if (!(mr instanceof Mr) || !(qp as Qp).shares(mr) || pages.length !== pageCount)
+        return STATUS_INVALID_PARAMETER;
+      return mr.fastRegister({ pages, firstOffset, length, address, flags });
+    }),
+  NdkInvalidate: (qp, context, key, flags) =>
+    (qp as Qp).manage(NdkOperationTypeInvalidate, context, flags, () =>
+      invalidation(qp as Qp, key),
+    ),
+  NdkRead: (qp, context, sgl, count, address, token, flags) =>
+    (qp as Qp).transfer(NdkOperationTypeRead, context, sgl, count, flags, { address, token }),
+  NdkWrite: (qp, context, sgl, count, address, token, flags) =>
+    (qp as Qp).transfer(NdkOperationTypeWrite, context, sgl, count, flags, { address, token }),
+  NdkSendAndInvalidate: (qp, context, sgl, count, flags, token) =>
+    (qp as Qp).transfer(NdkOperationTypeSend, context, sgl, count, flags, { address: 0n, token }),
+};

@@ -1,0 +1,138 @@
+import { type AdapterProfile, OptionError } from "@ndkpi/rnic";
+import { checkOptions, type Machine } from "@ndkpi/rnic/internal";
+import {
+  type MDL,
+  type NDK_ADAPTER,
+  type NDK_CQ,
+  type NdkHost,
+  type NTSTATUS,
+  type Out,
+  STATUS_INTERNAL_ERROR,
+  STATUS_PENDING,
+  STATUS_SUCCESS,
+} from "@ndkpi/types";
+import { z } from "zod";
+import { type Driver, FALLIBLE_CALLS, type FallibleCall } from "../driver/driver.ts";
+import { inRange } from "../driver/provider-object.ts";
+import { Adapter } from "../objects/adapter.ts";
+import { Cq } from "../objects/cq.ts";
+import { type PlacementOptions, PlacementStream, type Times } from "./placement-stream.ts";
+
+/** A CQ of either level: the interface's object, or the consumer API's wrapper around it. */
+export type CqHandle = NDK_CQ | { readonly ndk: NDK_CQ };
+
+const failureSchema = z.object({ call: z.enum(FALLIBLE_CALLS), times: z.int().min(1) });
+
+/** One machine of a simulation: an `NdkHost`, and the controls that a test needs. */
+export class SimulatedHost implements NdkHost {
+  readonly addresses: readonly string[];
+  readonly #driver: Driver;
+  readonly #machine: Machine;
+
+  /** @internal */
+  constructor(driver: Driver) {
+    this.addresses = driver.endpoints.addresses;
+    this.#driver = driver;
+    this.#machine = driver.machine;
+  }
+
+  get name(): string {
+    return this.#machine.name;
+  }
+
+  get profile(): AdapterProfile {
+    return this.#machine.profile;
+  }
+
+  get nowNs(): number {
+    return this.#machine.clock.nowNs;
+  }
+
+  get cpuCount(): number {
+    return this.#machine.processors.count;
+  }
+
+  get currentCpu(): number {
+    return this.#machine.processors.current;
+  }
+
+  get currentIrql(): number {
+    return this.#machine.processors.irql;
+  }
+
+  openAdapter(ppNdkAdapter: Out<NDK_ADAPTER>): NTSTATUS {
+    ppNdkAdapter.value = new Adapter(this.#driver);
+    return STATUS_SUCCESS;
+  }
+
+  closeAdapter(pNdkAdapter: NDK_ADAPTER): Promise<void> {
+    return new Promise((resolve) => {
+      if ((pNdkAdapter as Adapter).close(() => resolve(), null) !== STATUS_PENDING) resolve();
+    });
+  }
+
+  defer(work: () => void, costNs = 0, cpu: number = this.currentCpu): void {
+    if (!inRange(cpu, 0, this.cpuCount - 1))
+      throw new OptionError(`${this.name} has no CPU ${cpu}.`);
+    this.#machine.processors.defer(cpu, checkDuration(costNs), work);
+  }
+
+  after(delayNs: number, work: () => void): void {
+    this.#machine.processors.runAt(this.currentCpu, this.nowNs + checkDuration(delayNs), work);
+  }
+
+  allocateMdl(bytes: Uint8Array): MDL {
+    return this.#machine.memory.allocateMdl(bytes);
+  }
+
+  freeMdl(mdl: MDL): void {
+    this.#machine.memory.freeMdl(mdl);
+  }
+
+  /** Has the adapter place one completion on `cq` at each of these times of the virtual clock. */
+  placeCompletions(cq: CqHandle, timesNs: Times, options: PlacementOptions = {}): void {
+    new PlacementStream(this.#machine.clock, this.#own(cq).hardware, timesNs, options).start();
+  }
+
+  /** Makes the next calls of this name fail with STATUS_INSUFFICIENT_RESOURCES. */
+  failNext(call: FallibleCall, times = 1): void {
+    checkOptions(failureSchema, { call, times }, "failNext");
+    this.#driver.failNext(call, times);
+  }
+
+  /** Kills `cq` with STATUS_INTERNAL_ERROR, as a hardware fault would. */
+  breakCq(cq: CqHandle): void {
+    this.#own(cq).hardware.fail(STATUS_INTERNAL_ERROR);
+  }
+
+  /** Holds this host's traffic, in both directions, until `restoreLink`. Only handshakes time out. */
+  stallLink(): void {
+    this.#driver.link.stall();
+  }
+
+  /** As `stallLink`, but no connection can be made, and after half a second the open ones break. */
+  cutLink(): void {
+    this.#driver.link.cut();
+  }
+
+  /** Delivers what was held, in order. */
+  restoreLink(): void {
+    this.#driver.link.restore();
+  }
+
+  /** Leaves the network for good, without a word to its peers. Its own connections break at once. */
+  vanish(): void {
+    this.#driver.link.vanish(this.#driver);
+  }
+
+  #own(handle: CqHandle): Cq {
+    const cq = "ndk" in handle ? handle.ndk : handle;
+    if (cq instanceof Cq && cq.driver === this.#driver) return cq;
+    throw new OptionError(`That CQ does not belong to ${this.name}.`);
+  }
+}
+
+export function checkDuration(durationNs: number): number {
+  if (Number.isInteger(durationNs) && durationNs >= 0) return durationNs;
+  throw new OptionError(`A duration must be whole nanoseconds, 0 or more, not ${durationNs}.`);
+}
