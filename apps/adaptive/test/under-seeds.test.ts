@@ -1,6 +1,6 @@
 import { DimPolicy } from "@ndkpi/consumer";
 import { expect } from "vitest";
-import { testUnderSeeds } from "../../../packages/consumer/test/seeds-rig.ts";
+import { testUnderSeeds } from "../../../packages/consumer/test/support/seeds-rig.ts";
 import { runPhases } from "../src/phases.ts";
 import { RatePolicy } from "../src/rate-policy.ts";
 

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { testUnderSeeds } from "../../../packages/consumer/test/seeds-rig.ts";
+import { testUnderSeeds } from "../../../packages/consumer/test/support/seeds-rig.ts";
 import { blockStorage } from "../src/block-storage.ts";
 
 // The sample checks each block's bytes itself.

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { testUnderSeeds } from "../../../packages/consumer/test/seeds-rig.ts";
+import { testUnderSeeds } from "../../../packages/consumer/test/support/seeds-rig.ts";
 import { fanIn } from "../src/fan-in.ts";
 
 testUnderSeeds("fan-in", async ({ seed, addHost }) => {

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { testUnderSeeds } from "../../../packages/consumer/test/seeds-rig.ts";
+import { testUnderSeeds } from "../../../packages/consumer/test/support/seeds-rig.ts";
 import { pingPong } from "../src/ping-pong.ts";
 
 // The sample checks each round's byte itself.

@@ -1,11 +1,11 @@
 import { type NDK_SRQ, type NTSTATUS, STATUS_SUCCESS } from "@ndkpi/types";
 import { z } from "zod";
-import { affinityFor, cpuSchema } from "./affinity.ts";
-import { checked, expectPosted } from "./ndk-error.ts";
-import { closed, created, succeeded } from "./pending.ts";
-import type { ProtectionDomain } from "./protection-domain.ts";
+import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import { affinityFor, cpuSchema } from "../resources/affinity.ts";
+import { checked, expectPosted } from "../resources/ndk-error.ts";
+import { closed, created, succeeded } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import { type Buffers, NO_OPTIONS, type ReceiveOptions, sglOf } from "./request-options.ts";
-import { Resource } from "./resource.ts";
 
 export interface SrqOptions {
   readonly depth: number;

@@ -5,9 +5,9 @@ import {
   type NTSTATUS,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import { COMPLETIONS_PER_RUN } from "../moderation/moderation-policy.ts";
+import { NdkError } from "../resources/ndk-error.ts";
 import { blankResult } from "./completion.ts";
-import { COMPLETIONS_PER_RUN } from "./moderation-policy.ts";
-import { NdkError } from "./ndk-error.ts";
 
 /** Someone who waits for completions. */
 export interface Taker {

@@ -1,6 +1,6 @@
 import { type NDK_SGE, STATUS_INVALID_PARAMETER } from "@ndkpi/types";
 import { z } from "zod";
-import { NdkError } from "./ndk-error.ts";
+import { NdkError } from "../resources/ndk-error.ts";
 
 /** Memory that a request can name: a region, a slice of one, or a mapping. */
 export interface LocalBuffer {

@@ -9,14 +9,16 @@ import {
   type NDK_SGE,
   STATUS_NOT_SUPPORTED,
 } from "@ndkpi/types";
-import type { Adapter } from "./adapter.ts";
-import type { FastRegion } from "./fast-region.ts";
-import type { Mapping } from "./mapping.ts";
-import { type MemoryRegion, sliceOf } from "./memory-region.ts";
-import { MemoryWindow } from "./memory-window.ts";
-import { expectPosted, NdkError } from "./ndk-error.ts";
-import { closed, created } from "./pending.ts";
-import type { ProtectionDomain } from "./protection-domain.ts";
+import type { Adapter } from "../adapter/adapter.ts";
+import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import type { FastRegion } from "../memory/fast-region.ts";
+import type { Mapping } from "../memory/mapping.ts";
+import { type MemoryRegion, sliceOf } from "../memory/memory-region.ts";
+import { MemoryWindow } from "../memory/memory-window.ts";
+import type { RemoteBuffer, Slice } from "../memory/slice.ts";
+import { expectPosted, NdkError } from "../resources/ndk-error.ts";
+import { closed, created } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import { type CheckedQpOptions, checkQpOptions, type QpOptions } from "./qp-options.ts";
 import {
   type Buffers,
@@ -30,8 +32,6 @@ import {
   type SendOptions,
   sglOf,
 } from "./request-options.ts";
-import { Resource } from "./resource.ts";
-import type { RemoteBuffer, Slice } from "./slice.ts";
 
 export interface BindOptions extends GrantOptions {
   /** The part of the region to open. Default: all of it. */

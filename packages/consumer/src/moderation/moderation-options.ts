@@ -1,6 +1,6 @@
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
 import { z } from "zod";
-import { checked } from "./ndk-error.ts";
+import { checked } from "../resources/ndk-error.ts";
 
 /** A limit on deferral in time, in completions, or in both; or no deferral. */
 export type ModerationOptions = "off" | { readonly intervalUs?: number; readonly count?: number };

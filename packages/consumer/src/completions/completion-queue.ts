@@ -12,15 +12,15 @@ import {
   STATUS_NOT_SUPPORTED,
 } from "@ndkpi/types";
 import { z } from "zod";
-import type { Adapter } from "./adapter.ts";
-import { affinityFor, cpuSchema } from "./affinity.ts";
+import type { Adapter } from "../adapter/adapter.ts";
+import { type ModerationOptions, moderationSettings } from "../moderation/moderation-options.ts";
+import type { ModerationPolicy } from "../moderation/moderation-policy.ts";
+import { affinityFor, cpuSchema } from "../resources/affinity.ts";
+import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import { closed, created, succeeded } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import { type Completion, toCompletions } from "./completion.ts";
 import { CompletionLoop, type Taker } from "./completion-loop.ts";
-import { type ModerationOptions, moderationSettings } from "./moderation-options.ts";
-import type { ModerationPolicy } from "./moderation-policy.ts";
-import { checked, expectSuccess, NdkError } from "./ndk-error.ts";
-import { closed, created, succeeded } from "./pending.ts";
-import { Resource } from "./resource.ts";
 
 export interface CqOptions {
   /** How many completions it can hold. One more kills it. */

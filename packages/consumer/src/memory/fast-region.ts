@@ -1,10 +1,10 @@
 import type { NDK_MR } from "@ndkpi/types";
 import { z } from "zod";
+import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import { checked } from "../resources/ndk-error.ts";
+import { closed, succeeded } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import { createMr } from "./memory-region.ts";
-import { checked } from "./ndk-error.ts";
-import { closed, succeeded } from "./pending.ts";
-import type { ProtectionDomain } from "./protection-domain.ts";
-import { Resource } from "./resource.ts";
 
 export interface FastRegionOptions {
   /** The most pages of one registration. Default: the adapter's limit. */

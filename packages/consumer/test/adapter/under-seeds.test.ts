@@ -1,7 +1,7 @@
 import { Adapter, NdkError } from "@ndkpi/consumer";
 import { NdkOperationTypeReceiveAndInvalidate, STATUS_SUCCESS } from "@ndkpi/types";
 import { expect } from "vitest";
-import { testUnderSeeds } from "./seeds-rig.ts";
+import { testUnderSeeds } from "../support/seeds-rig.ts";
 
 // In each round the server opens a window and sends its token. The client writes a block through
 // it, reads the block back, and answers with a send that revokes the window.

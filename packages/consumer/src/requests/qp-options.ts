@@ -1,8 +1,8 @@
 import type { NDK_ADAPTER_INFO } from "@ndkpi/types";
 import { z } from "zod";
-import { CompletionQueue } from "./completion-queue.ts";
-import { checked } from "./ndk-error.ts";
-import { perAdapter } from "./per-adapter.ts";
+import { CompletionQueue } from "../completions/completion-queue.ts";
+import { checked } from "../resources/ndk-error.ts";
+import { perAdapter } from "../resources/per-adapter.ts";
 import { SharedReceiveQueue } from "./shared-receive-queue.ts";
 
 export interface QpOptions {

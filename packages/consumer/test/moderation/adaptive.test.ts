@@ -1,7 +1,7 @@
 import { Adapter, DimPolicy } from "@ndkpi/consumer";
 import { Simulation } from "@ndkpi/provider";
 import { expect, test } from "vitest";
-import vectors from "./fixtures/dim.json";
+import vectors from "../fixtures/dim.json";
 
 test("the kernel's 300 samples are all here", () => {
   expect(vectors.sequences.flatMap(({ windows }) => windows)).toHaveLength(300);

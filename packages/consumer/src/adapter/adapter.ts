@@ -7,15 +7,15 @@ import {
   SIZEOF_NDK_ADAPTER_INFO,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { CompletionQueue, type CqOptions } from "./completion-queue.ts";
-import { Connection, type ConnectOptions } from "./connection.ts";
-import type { Endpoint } from "./endpoint.ts";
-import { Listener } from "./listener.ts";
-import { expectSuccess } from "./ndk-error.ts";
+import { CompletionQueue, type CqOptions } from "../completions/completion-queue.ts";
+import { Connection, type ConnectOptions } from "../connections/connection.ts";
+import type { Endpoint } from "../connections/endpoint.ts";
+import { Listener } from "../connections/listener.ts";
+import { SharedEndpoint } from "../connections/shared-endpoint.ts";
+import type { QueuePair } from "../requests/queue-pair.ts";
+import { expectSuccess } from "../resources/ndk-error.ts";
+import { Resource } from "../resources/resource.ts";
 import { ProtectionDomain } from "./protection-domain.ts";
-import type { QueuePair } from "./queue-pair.ts";
-import { Resource } from "./resource.ts";
-import { SharedEndpoint } from "./shared-endpoint.ts";
 
 /** An open adapter. Closing it closes everything that was made from it. */
 export class Adapter extends Resource {

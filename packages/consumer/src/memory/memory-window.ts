@@ -1,8 +1,8 @@
 import type { NDK_MW } from "@ndkpi/types";
+import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import { closed, created } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import type { MemoryRegion } from "./memory-region.ts";
-import { closed, created } from "./pending.ts";
-import type { ProtectionDomain } from "./protection-domain.ts";
-import { Resource } from "./resource.ts";
 
 /** Revocable remote access to part of a region, given by `qp.bind`. */
 export class MemoryWindow extends Resource {

@@ -6,11 +6,11 @@ import {
   PAGE_SIZE,
   sizeofLam,
 } from "@ndkpi/types";
+import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import { checked } from "../resources/ndk-error.ts";
+import { succeeded } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import { bytesSchema } from "./memory-region.ts";
-import { checked } from "./ndk-error.ts";
-import { succeeded } from "./pending.ts";
-import type { ProtectionDomain } from "./protection-domain.ts";
-import { Resource } from "./resource.ts";
 import type { LocalBuffer } from "./slice.ts";
 
 /** Memory in the adapter's own addresses: for `qp.fastRegister`, or as a buffer of one SGE a page. */

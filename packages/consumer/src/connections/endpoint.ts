@@ -10,7 +10,7 @@ import {
   type SOCKADDR,
 } from "@ndkpi/types";
 import { z } from "zod";
-import { expectSuccess } from "./ndk-error.ts";
+import { expectSuccess } from "../resources/ndk-error.ts";
 
 /** An IPv4 or IPv6 address, and a port. */
 export interface Endpoint {

@@ -6,7 +6,7 @@ import {
   NDK_OP_FLAG_SILENT_SUCCESS,
   type NDK_SGE,
 } from "@ndkpi/types";
-import type { LocalBuffer, RemoteAccess } from "./slice.ts";
+import type { LocalBuffer, RemoteAccess } from "../memory/slice.ts";
 
 // These options come with every request, so the compiler checks them and zod does not.
 

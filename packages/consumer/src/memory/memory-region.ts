@@ -9,11 +9,11 @@ import {
   type NDK_SGE,
 } from "@ndkpi/types";
 import { z } from "zod";
-import { checked } from "./ndk-error.ts";
-import { closed, created, statusOf, succeeded } from "./pending.ts";
-import { perAdapter } from "./per-adapter.ts";
-import type { ProtectionDomain } from "./protection-domain.ts";
-import { Resource } from "./resource.ts";
+import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import { checked } from "../resources/ndk-error.ts";
+import { closed, created, statusOf, succeeded } from "../resources/pending.ts";
+import { perAdapter } from "../resources/per-adapter.ts";
+import { Resource } from "../resources/resource.ts";
 import {
   type LocalBuffer,
   type RemoteAccess,

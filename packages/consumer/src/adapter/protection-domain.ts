@@ -1,14 +1,14 @@
 import type { NDK_PD } from "@ndkpi/types";
+import { FastRegion, type FastRegionOptions } from "../memory/fast-region.ts";
+import { Mapping } from "../memory/mapping.ts";
+import { MemoryRegion, type RegisterOptions } from "../memory/memory-region.ts";
+import { MemoryWindow } from "../memory/memory-window.ts";
+import type { QpOptions } from "../requests/qp-options.ts";
+import { QueuePair } from "../requests/queue-pair.ts";
+import { SharedReceiveQueue, type SrqOptions } from "../requests/shared-receive-queue.ts";
+import { closed, created } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import type { Adapter } from "./adapter.ts";
-import { FastRegion, type FastRegionOptions } from "./fast-region.ts";
-import { Mapping } from "./mapping.ts";
-import { MemoryRegion, type RegisterOptions } from "./memory-region.ts";
-import { MemoryWindow } from "./memory-window.ts";
-import { closed, created } from "./pending.ts";
-import type { QpOptions } from "./qp-options.ts";
-import { QueuePair } from "./queue-pair.ts";
-import { Resource } from "./resource.ts";
-import { SharedReceiveQueue, type SrqOptions } from "./shared-receive-queue.ts";
 
 /** Queue pairs, and the memory that they may reach. Make one with `adapter.createPd`. */
 export class ProtectionDomain extends Resource {

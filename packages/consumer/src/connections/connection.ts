@@ -7,7 +7,12 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { z } from "zod";
-import type { Adapter } from "./adapter.ts";
+import type { Adapter } from "../adapter/adapter.ts";
+import type { QueuePair } from "../requests/queue-pair.ts";
+import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import { closed, created, statusOf, succeeded } from "../resources/pending.ts";
+import { perAdapter } from "../resources/per-adapter.ts";
+import { Resource } from "../resources/resource.ts";
 import {
   type Endpoint,
   endpointSchema,
@@ -23,11 +28,6 @@ import {
   queryPeer,
   termsOf,
 } from "./handshake.ts";
-import { checked, expectSuccess, NdkError } from "./ndk-error.ts";
-import { closed, created, statusOf, succeeded } from "./pending.ts";
-import { perAdapter } from "./per-adapter.ts";
-import type { QueuePair } from "./queue-pair.ts";
-import { Resource } from "./resource.ts";
 import { SharedEndpoint } from "./shared-endpoint.ts";
 
 export interface ConnectOptions extends HandshakeOptions {

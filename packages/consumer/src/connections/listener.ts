@@ -1,5 +1,9 @@
 import { type NDK_CONNECTOR, type NDK_LISTENER, STATUS_CANCELLED } from "@ndkpi/types";
-import type { Adapter } from "./adapter.ts";
+import type { Adapter } from "../adapter/adapter.ts";
+import type { QueuePair } from "../requests/queue-pair.ts";
+import { checked, NdkError } from "../resources/ndk-error.ts";
+import { closed, created, succeeded } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import { Connection } from "./connection.ts";
 import { ConnectionRequest } from "./connection-request.ts";
 import {
@@ -10,10 +14,6 @@ import {
   sockaddrOf,
 } from "./endpoint.ts";
 import { type HandshakeOptions, queryPeer } from "./handshake.ts";
-import { checked, NdkError } from "./ndk-error.ts";
-import { closed, created, succeeded } from "./pending.ts";
-import type { QueuePair } from "./queue-pair.ts";
-import { Resource } from "./resource.ts";
 
 /** Takes connection requests. Closing it closes its connections; to only stop taking more, `pause`. */
 export class Listener extends Resource {

@@ -1,5 +1,8 @@
 import type { NDK_SHARED_ENDPOINT } from "@ndkpi/types";
-import type { Adapter } from "./adapter.ts";
+import type { Adapter } from "../adapter/adapter.ts";
+import { checked } from "../resources/ndk-error.ts";
+import { closed, created } from "../resources/pending.ts";
+import { Resource } from "../resources/resource.ts";
 import {
   type Endpoint,
   localEndpoint,
@@ -7,9 +10,6 @@ import {
   queryEndpoint,
   sockaddrOf,
 } from "./endpoint.ts";
-import { checked } from "./ndk-error.ts";
-import { closed, created } from "./pending.ts";
-import { Resource } from "./resource.ts";
 
 /** One local address and port for connections to many peers: pass it to `connect` as `from`. */
 export class SharedEndpoint extends Resource {

@@ -4,6 +4,9 @@ import {
   STATUS_INVALID_DEVICE_REQUEST,
 } from "@ndkpi/types";
 import { z } from "zod";
+import type { QueuePair } from "../requests/queue-pair.ts";
+import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import { perAdapter } from "../resources/per-adapter.ts";
 import type { Connection } from "./connection.ts";
 import {
   type HandshakeOptions,
@@ -11,9 +14,6 @@ import {
   type Peer,
   privateDataSchema,
 } from "./handshake.ts";
-import { checked, expectSuccess, NdkError } from "./ndk-error.ts";
-import { perAdapter } from "./per-adapter.ts";
-import type { QueuePair } from "./queue-pair.ts";
 
 const acceptSchema = perAdapter((info) => z.strictObject(handshakeShape(info, info.MaxCalleeData)));
 
