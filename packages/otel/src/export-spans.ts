@@ -12,8 +12,8 @@ import {
   TracerProvider,
 } from "@opentelemetry/sdk-trace";
 import { z } from "zod";
+import { LosslessProcessor } from "./exporters/lossless-processor.ts";
 import { type Instrumentation, type InstrumentOptions, instrument } from "./instrument.ts";
-import { LosslessProcessor } from "./lossless-processor.ts";
 
 export interface ExportOptions extends Pick<InstrumentOptions, "startUnixNs"> {
   /** Ours, or any of OpenTelemetry's. `finish` shuts them down. */

@@ -4,8 +4,8 @@
  */
 
 export { type ExportOptions, exportSpans } from "./export-spans.ts";
-export { type HttpExporterOptions, otlpHttpExporter } from "./http-exporter.ts";
+export { type HttpExporterOptions, otlpHttpExporter } from "./exporters/http-exporter.ts";
+export { ExportError } from "./exporters/lossless-processor.ts";
+export { perfettoExporter } from "./exporters/perfetto-exporter.ts";
+export { otlpFileExporter } from "./exporters/stream-exporter.ts";
 export { type Instrumentation, type InstrumentOptions, instrument } from "./instrument.ts";
-export { ExportError } from "./lossless-processor.ts";
-export { perfettoExporter } from "./perfetto-exporter.ts";
-export { otlpFileExporter } from "./stream-exporter.ts";

@@ -4,10 +4,10 @@ import { checkOptions } from "@ndkpi/rnic/internal";
 import { ATTRIBUTE_NAMES as KEY } from "@ndkpi/trace/internal";
 import type { MeterProvider, TracerProvider } from "@opentelemetry/api";
 import { z } from "zod";
-import { CqSpans } from "./cq-spans.ts";
-import { metricObserver } from "./metric-observer.ts";
-import { spanObserver } from "./span-observer.ts";
-import { SpanOutlet } from "./span-outlet.ts";
+import { metricObserver } from "./metrics/metric-observer.ts";
+import { CqSpans } from "./spans/cq-spans.ts";
+import { spanObserver } from "./spans/span-observer.ts";
+import { SpanOutlet } from "./spans/span-outlet.ts";
 
 export interface InstrumentOptions {
   /** One provider for all hosts; or one for each, so that each host is a resource. */
