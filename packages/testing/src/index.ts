@@ -3,16 +3,16 @@
  * @module ndkpi/testing
  */
 
-export type { ProviderFixture, ProviderUnderTest } from "./conformance/provider.ts";
+export type { ProviderFixture, ProviderUnderTest } from "./conformance/fixture/provider.ts";
+export { simulatedProvider } from "./conformance/fixture/simulated-provider.ts";
 export type { CaseResult } from "./conformance/run-case.ts";
 export {
   type ConformanceOptions,
   type ConformanceResult,
   runConformance,
 } from "./conformance/run-conformance.ts";
-export { simulatedProvider } from "./conformance/simulated-provider.ts";
 export type { SeedTest } from "./seeds/one-run.ts";
 export { runSeeds, type SeedContext, type SeedOptions } from "./seeds/run-seeds.ts";
 export { SeedFailure } from "./seeds/seed-failure.ts";
-export type { Finding, RuleName } from "./verifier/finding.ts";
+export type { Finding, RuleName } from "./verifier/rules/rules.ts";
 export { Verifier, type VerifierOptions } from "./verifier/verifier.ts";

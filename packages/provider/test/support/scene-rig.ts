@@ -1,7 +1,7 @@
 import { statusName } from "@ndkpi/types";
 import { test } from "vitest";
 import { play } from "../../../testing/src/conformance/harness/scene.ts";
-import { simulatedFixture } from "../../../testing/test/simulated-fixture.ts";
+import { simulatedFixture } from "../../../testing/test/support/simulated-fixture.ts";
 
 /** Runs `body` on two simulated hosts, through the harness of the conformance cases. */
 export function playScene(body, ...hostOptions) {

@@ -1,8 +1,8 @@
-import type { Finding } from "../verifier/finding.ts";
+import type { Finding } from "../verifier/rules/rules.ts";
 import { Verifier } from "../verifier/verifier.ts";
-import type { CaseOutcome, ConformanceCase } from "./case.ts";
-import { messageOf } from "./message-of.ts";
-import { checkFixture, type ProviderFixture, type ProviderUnderTest } from "./provider.ts";
+import type { CaseOutcome, ConformanceCase } from "./fixture/case.ts";
+import { messageOf } from "./fixture/message-of.ts";
+import { checkFixture, type ProviderFixture, type ProviderUnderTest } from "./fixture/provider.ts";
 
 /** In real time, for a provider whose own clock cannot tell that it hangs. */
 const TIME_LIMIT_MS = 30_000;

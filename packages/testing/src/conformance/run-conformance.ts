@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { checked } from "../options.ts";
-import type { ConformanceCase } from "./case.ts";
-import type { ProviderUnderTest } from "./provider.ts";
+import { checked } from "../verifier/options.ts";
+import type { ConformanceCase } from "./fixture/case.ts";
+import type { ProviderUnderTest } from "./fixture/provider.ts";
 import { type CaseResult, runCase } from "./run-case.ts";
 import { CONFORMANCE_CASES } from "./suite.ts";
 

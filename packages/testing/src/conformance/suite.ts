@@ -1,4 +1,3 @@
-import type { ConformanceCase } from "./case.ts";
 import { ADAPTER_CASES } from "./cases/adapter.ts";
 import { COMPLETION_CASES } from "./cases/completions.ts";
 import { CONNECTING_CASES } from "./cases/connecting.ts";
@@ -12,6 +11,7 @@ import { REGION_CASES } from "./cases/regions.ts";
 import { SHARED_RECEIVE_CASES } from "./cases/shared-receives.ts";
 import { TRANSFER_CASES } from "./cases/transfers.ts";
 import { WINDOW_CASES } from "./cases/windows.ts";
+import type { ConformanceCase } from "./fixture/case.ts";
 
 /** What the contract demands of any provider, case by case. */
 export const CONFORMANCE_CASES: readonly ConformanceCase[] = [

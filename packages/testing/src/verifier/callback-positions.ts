@@ -1,4 +1,4 @@
-import { isClose } from "./check.ts";
+import { isClose } from "./rules/check.ts";
 
 /** Where a call's callbacks are among its arguments. A context may be a function too, so they cannot be guessed. */
 export interface CallbackPositions {

@@ -1,5 +1,5 @@
 import { MAXULONG, statusName } from "@ndkpi/types";
-import { type Call, isPoll } from "./check.ts";
+import { type Call, isPoll } from "./rules/check.ts";
 
 /** By NDK_CQ_NOTIFY value. */
 const ARM_TYPE_NAMES = ["ERRORS", "ANY", "SOLICITED"];

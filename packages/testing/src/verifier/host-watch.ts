@@ -11,10 +11,17 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import type { EventLog } from "../event-log.ts";
 import { callbackPositions } from "./callback-positions.ts";
-import { type Call, type Check, type Entry, isClose, type Tracked, type Watch } from "./check.ts";
 import { describeCall } from "./describe-call.ts";
+import type { EventLog } from "./event-log.ts";
+import {
+  type Call,
+  type Check,
+  type Entry,
+  isClose,
+  type Tracked,
+  type Watch,
+} from "./rules/check.ts";
 
 /** By ObjectType. */
 const KINDS = [

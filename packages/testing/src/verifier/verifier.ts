@@ -1,16 +1,16 @@
 import type { NdkHost } from "@ndkpi/types";
 import { z } from "zod";
-import { EventLog } from "../event-log.ts";
-import { checked } from "../options.ts";
-import type { Check, Watch } from "./check.ts";
-import { closingCheck } from "./checks/closing.ts";
-import { cqCheck } from "./checks/cq.ts";
-import { creationCheck } from "./checks/creation.ts";
-import { irqlCheck } from "./checks/irql.ts";
-import { overlapCheck } from "./checks/overlap.ts";
-import { RequestCheck } from "./checks/requests.ts";
-import { type Finding, RULES } from "./finding.ts";
+import { EventLog } from "./event-log.ts";
 import { HostWatch } from "./host-watch.ts";
+import { checked } from "./options.ts";
+import type { Check, Watch } from "./rules/check.ts";
+import { closingCheck } from "./rules/closing.ts";
+import { cqCheck } from "./rules/cq.ts";
+import { creationCheck } from "./rules/creation.ts";
+import { irqlCheck } from "./rules/irql.ts";
+import { overlapCheck } from "./rules/overlap.ts";
+import { RequestCheck } from "./rules/requests.ts";
+import { type Finding, RULES } from "./rules/rules.ts";
 
 export interface VerifierOptions {
   /** How long a call is taken to last on its CPU, so that one from another CPU can overlap it. Default 100. */

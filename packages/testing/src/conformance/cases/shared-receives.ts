@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../case.ts";
+import type { ConformanceCase } from "../fixture/case.ts";
 import { Region } from "../harness/memory.ts";
 import { connected, defineCase, needs } from "../harness/scene.ts";
 import { SharedQueue } from "../harness/shared-queue.ts";

@@ -1,5 +1,5 @@
 import * as ndk from "@ndkpi/types";
-import { messageOf } from "../message-of.ts";
+import { messageOf } from "../fixture/message-of.ts";
 
 export type StartRequest = (
   routine: ndk.NDK_FN_REQUEST_COMPLETION,

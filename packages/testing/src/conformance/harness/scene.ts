@@ -1,7 +1,7 @@
 import type { NdkHost, NTSTATUS } from "@ndkpi/types";
-import type { CaseOutcome, ConformanceCase } from "../case.ts";
-import { messageOf } from "../message-of.ts";
-import type { ProviderFixture } from "../provider.ts";
+import type { CaseOutcome, ConformanceCase } from "../fixture/case.ts";
+import { messageOf } from "../fixture/message-of.ts";
+import type { ProviderFixture } from "../fixture/provider.ts";
 import { End, type EndOptions } from "./end.ts";
 import type { Terms } from "./handshake.ts";
 import { Listening } from "./listening.ts";

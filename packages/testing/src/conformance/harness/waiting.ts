@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import type { ProviderFixture } from "../provider.ts";
+import type { ProviderFixture } from "../fixture/provider.ts";
 
 /** Long enough for a provider's own retries and timeouts. */
 const PATIENCE_NS = 120_000_000_000;

@@ -6,7 +6,7 @@ import {
   STATUS_SUCCESS,
   statusName,
 } from "@ndkpi/types";
-import type { Call, Check, Tracked, Watch } from "../check.ts";
+import type { Call, Check, Tracked, Watch } from "./check.ts";
 
 interface CqState {
   depth: number;

@@ -3,8 +3,8 @@ import { Simulation } from "@ndkpi/provider";
 import { Verifier } from "@ndkpi/testing";
 import { MAXULONG, STATUS_NOT_SUPPORTED, STATUS_SUCCESS } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
-import { bareCq, close, connectedPair, openAdapter } from "./driver-kit.ts";
-import { alteredProvider } from "./simulated-fixture.ts";
+import { bareCq, close, connectedPair, openAdapter } from "../support/driver-kit.ts";
+import { alteredProvider } from "../support/simulated-fixture.ts";
 
 async function findingsOf(body, { adapter = "ideal", ...options } = {}) {
   const simulation = new Simulation();

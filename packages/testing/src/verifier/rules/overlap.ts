@@ -5,7 +5,7 @@ import {
   isPoll,
   type Tracked,
   type Watch,
-} from "../check.ts";
+} from "./check.ts";
 
 interface Made {
   readonly name: string;

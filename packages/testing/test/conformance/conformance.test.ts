@@ -2,9 +2,9 @@ import { BUILT_IN_PROFILES } from "@ndkpi/rnic";
 import { runConformance, simulatedProvider } from "@ndkpi/testing";
 import { STATUS_INSUFFICIENT_RESOURCES, STATUS_PENDING } from "@ndkpi/types";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { runCase } from "../src/conformance/run-case.ts";
-import { CONFORMANCE_CASES } from "../src/conformance/suite.ts";
-import { alteredProvider, simulatedFixture } from "./simulated-fixture.ts";
+import { runCase } from "../../src/conformance/run-case.ts";
+import { CONFORMANCE_CASES } from "../../src/conformance/suite.ts";
+import { alteredProvider, simulatedFixture } from "../support/simulated-fixture.ts";
 
 const ONE_RUN = { seed: 1, chaos: false };
 const withStatus = ({ cases }, wanted) => cases.filter(({ status }) => status === wanted);

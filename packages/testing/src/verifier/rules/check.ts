@@ -1,5 +1,5 @@
 import type { NDK_OBJECT, NdkHost } from "@ndkpi/types";
-import type { RuleName } from "./finding.ts";
+import type { RuleName } from "./rules.ts";
 
 /** What the verifier knows of every object. */
 export interface Tracked {

@@ -1,4 +1,4 @@
-import type { Check, Tracked, Watch } from "../check.ts";
+import type { Check, Tracked, Watch } from "./check.ts";
 
 /** Where a call's arguments name objects besides its own. */
 const OTHER_OBJECTS: Readonly<Record<string, readonly number[]>> = {

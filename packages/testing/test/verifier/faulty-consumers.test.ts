@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { runSeeds, SeedFailure } from "@ndkpi/testing";
 import { MAXULONG, NDK_CQ_NOTIFY_ANY, NDK_CQ_NOTIFY_SOLICITED, STATUS_PENDING } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
-import { bareCq, close, connectedPair, openAdapter } from "./driver-kit.ts";
+import { bareCq, close, connectedPair, openAdapter } from "../support/driver-kit.ts";
 
 function place(host, { cq }, timesNs) {
   host.placeCompletions(cq, timesNs, { originNs: host.nowNs });

@@ -4,7 +4,7 @@ import {
   NDK_OP_FLAG_ALLOW_REMOTE_WRITE,
   type NDK_SGE,
 } from "@ndkpi/types";
-import type { Call, Tracked, Watch } from "../check.ts";
+import type { Call, Tracked, Watch } from "./check.ts";
 
 /** Finds the bytes that SGEs name, in ordinary registrations. */
 export class Registrations {

@@ -1,7 +1,7 @@
 import { runConformance, Verifier } from "@ndkpi/testing";
 import { expect, test } from "vitest";
-import { CONFORMANCE_CASES } from "../src/conformance/suite.ts";
-import { interceptedProvider, simulatedFixture } from "./simulated-fixture.ts";
+import { CONFORMANCE_CASES } from "../../src/conformance/suite.ts";
+import { interceptedProvider, simulatedFixture } from "../support/simulated-fixture.ts";
 
 test("the cases call all 70 entries of the ten tables", async () => {
   const called = new Set();

@@ -12,7 +12,7 @@ import {
   isPoll,
   type Tracked,
   type Watch,
-} from "../check.ts";
+} from "./check.ts";
 import { Registrations, Snapshot } from "./send-buffers.ts";
 
 interface Queue {
