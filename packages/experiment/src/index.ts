@@ -3,22 +3,29 @@
  * @module ndkpi/experiment
  */
 
-export { type ExplainOptions, type Explanation, explain } from "./explain.ts";
-export type { Counts, Figures, Refused, Simulated, SimulateResult, Tally } from "./result.ts";
-export type { Assumptions, MachineOptions } from "./setup.ts";
-export { type SimulateOptions, simulate } from "./simulate.ts";
-export type { InFlight, InputDescription } from "./traffic/description.ts";
-export type { Client } from "./traffic/pacing.ts";
-export type { Grid } from "./tune/candidates.ts";
-export type { Variant } from "./tune/condition.ts";
+export type { InFlight, InputDescription } from "./inference/description.ts";
+export type { Client } from "./inference/pacing.ts";
+export type {
+  Counts,
+  Figures,
+  Refused,
+  Simulated,
+  SimulateResult,
+  Tally,
+} from "./measurement/result.ts";
+export type { Assumptions, MachineOptions } from "./measurement/setup.ts";
+export { type ExplainOptions, type Explanation, explain } from "./run/explain.ts";
+export { type SimulateOptions, simulate } from "./run/simulate.ts";
 export type { PossibleReplay } from "./tune/doubt.ts";
-export type { Goal } from "./tune/goal.ts";
-export type { Point, RefusedPoint } from "./tune/point.ts";
+export type { Goal } from "./tune/goals/goal.ts";
+export type { Point, RefusedPoint } from "./tune/goals/point.ts";
+export type { Grid } from "./tune/search/candidates.ts";
+export type { Variant } from "./tune/trials/condition.ts";
+export type { WhatIf } from "./tune/trials/what-if.ts";
+export type { PoolOptions, Progress } from "./tune/trials/workers.ts";
 export { type TuneOptions, tune } from "./tune/tune.ts";
 export type { TuneResult } from "./tune/tune-result.ts";
 export type { TuneVerdict } from "./tune/verdict.ts";
-export type { WhatIf } from "./tune/what-if.ts";
-export type { PoolOptions, Progress } from "./tune/workers.ts";
 export {
   type BurstsWorkload,
   type ClosedLoopWorkload,
@@ -29,4 +36,4 @@ export {
   type SteadyWorkload,
   type TrafficWorkload,
   type Workload,
-} from "./workload.ts";
+} from "./workloads/workload.ts";

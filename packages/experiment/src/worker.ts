@@ -1,5 +1,5 @@
-import { runTask, type Task } from "./tune/tasks.ts";
-import type { Reply } from "./tune/workers.ts";
+import { runTask, type Task } from "./tune/trials/tasks.ts";
+import type { Reply } from "./tune/trials/workers.ts";
 
 /** A thrown error would lose its class on the way to the main thread, so its name travels beside it. */
 export default function serve(task: Task): Promise<Reply> {

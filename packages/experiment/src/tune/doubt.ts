@@ -1,12 +1,12 @@
 import type { ModerationSettings } from "@ndkpi/types";
-import { completionsIn, isUndecided, type Plan, planOf } from "../plan.ts";
-import { coarseRequestsFault } from "../warnings.ts";
-import type { CheckedRecording, Replay } from "../workload.ts";
-import { aimOf, misfitOf, type Wishes } from "./aim.ts";
-import { isOff, type Point } from "./point.ts";
-import { type Scope, search } from "./search.ts";
-import { subjectOf } from "./subject.ts";
-import { Trials } from "./trials.ts";
+import { completionsIn, isUndecided, type Plan, planOf } from "../run/plan.ts";
+import { coarseRequestsFault } from "../run/warnings.ts";
+import type { CheckedRecording, Replay } from "../workloads/workload.ts";
+import { aimOf, misfitOf, type Wishes } from "./goals/aim.ts";
+import { isOff, type Point } from "./goals/point.ts";
+import { type Scope, search } from "./search/search.ts";
+import { subjectOf } from "./trials/subject.ts";
+import { Trials } from "./trials/trials.ts";
 import { judge, type TuneVerdict } from "./verdict.ts";
 
 /** What `tune` would answer on times alone, if it were told how to replay them. */

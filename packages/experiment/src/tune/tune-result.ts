@@ -1,14 +1,14 @@
 import type { ModerationSettings } from "@ndkpi/types";
-import type { Assumptions } from "../setup.ts";
-import type { InputDescription } from "../traffic/description.ts";
-import type { DescribedWorkload, Replay } from "../workload.ts";
-import type { Grid } from "./candidates.ts";
-import type { Variant } from "./condition.ts";
+import type { InputDescription } from "../inference/description.ts";
+import type { Assumptions } from "../measurement/setup.ts";
+import type { DescribedWorkload, Replay } from "../workloads/workload.ts";
 import type { PossibleReplay } from "./doubt.ts";
-import type { Goal } from "./goal.ts";
-import type { Point, RefusedPoint } from "./point.ts";
+import type { Goal } from "./goals/goal.ts";
+import type { Point, RefusedPoint } from "./goals/point.ts";
+import type { Grid } from "./search/candidates.ts";
+import type { Variant } from "./trials/condition.ts";
+import type { WhatIf } from "./trials/what-if.ts";
 import type { TuneVerdict } from "./verdict.ts";
-import type { WhatIf } from "./what-if.ts";
 
 export interface TuneResult {
   readonly formatVersion: 1;

@@ -3,31 +3,31 @@ import { OptionError } from "@ndkpi/rnic";
 import { checkOptions } from "@ndkpi/rnic/internal";
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
 import { z } from "zod";
-import { explainSettings } from "../explain.ts";
-import { MAX_GRID_SETTINGS } from "../limits.ts";
-import { completionsIn, describePlan, type Plan, planOf, replayOf } from "../plan.ts";
-import { FORMAT_VERSION } from "../result.ts";
+import { FORMAT_VERSION } from "../measurement/result.ts";
 import {
   type Assumptions,
   assumptionsOf,
   type MachineOptions,
   requestedSettings,
-} from "../setup.ts";
-import { coarseRecordingWarnings, sharedTickWarnings } from "../warnings.ts";
-import type { Workload } from "../workload.ts";
-import { aimOf, misfitOf, type Wishes } from "./aim.ts";
-import { Condition } from "./condition.ts";
+} from "../measurement/setup.ts";
+import { explainSettings } from "../run/explain.ts";
+import { completionsIn, describePlan, type Plan, planOf, replayOf } from "../run/plan.ts";
+import { coarseRecordingWarnings, sharedTickWarnings } from "../run/warnings.ts";
+import { MAX_GRID_SETTINGS } from "../workloads/limits.ts";
+import type { Workload } from "../workloads/workload.ts";
 import { doubtOf, possibleReplays } from "./doubt.ts";
-import { type Goal, goalSchema } from "./goal.ts";
-import { frontierOf, isSafe, type Point } from "./point.ts";
-import { type Scope, search } from "./search.ts";
-import { subjectOf } from "./subject.ts";
-import { callFor } from "./tasks.ts";
-import { Trials } from "./trials.ts";
+import { aimOf, misfitOf, type Wishes } from "./goals/aim.ts";
+import { type Goal, goalSchema } from "./goals/goal.ts";
+import { frontierOf, isSafe, type Point } from "./goals/point.ts";
+import { type Scope, search } from "./search/search.ts";
+import { Condition } from "./trials/condition.ts";
+import { subjectOf } from "./trials/subject.ts";
+import { callFor } from "./trials/tasks.ts";
+import { Trials } from "./trials/trials.ts";
+import type { WhatIf } from "./trials/what-if.ts";
+import { type PoolOptions, Workers } from "./trials/workers.ts";
 import type { TuneResult } from "./tune-result.ts";
 import { judge } from "./verdict.ts";
-import type { WhatIf } from "./what-if.ts";
-import { type PoolOptions, Workers } from "./workers.ts";
 
 export interface TuneOptions extends MachineOptions, PoolOptions {
   readonly workload: Workload;

@@ -1,8 +1,8 @@
-import { type Plan, typicalInFlight } from "../plan.ts";
-import { ENOUGH_SAVING, fewEnough, mostSlowdown } from "./aim.ts";
-import { goalShortfall, wantsLowestP99 } from "./goal.ts";
-import { interruptsPerCompletion, isOff, isSafe, type Point } from "./point.ts";
-import type { Trials } from "./trials.ts";
+import { type Plan, typicalInFlight } from "../run/plan.ts";
+import { ENOUGH_SAVING, fewEnough, mostSlowdown } from "./goals/aim.ts";
+import { goalShortfall, wantsLowestP99 } from "./goals/goal.ts";
+import { interruptsPerCompletion, isOff, isSafe, type Point } from "./goals/point.ts";
+import type { Trials } from "./trials/trials.ts";
 
 export type TuneVerdict = "moderate" | "leave-off" | "cannot-tell" | "goal-not-met";
 

@@ -1,0 +1,92 @@
+import { effectiveModeration } from "@ndkpi/rnic/internal";
+import type { ModerationSettings } from "@ndkpi/types";
+import type { Assumptions } from "../measurement/setup.ts";
+import { allowedAboveP99 } from "./exact-p99.ts";
+import { runKernel } from "./kernel.ts";
+
+export interface Screening {
+  /** Both from the highest down. */
+  readonly intervalsUs: readonly number[];
+  readonly counts: readonly number[];
+  readonly maxP99Ns: number;
+  readonly mostInterrupts: number;
+  /** Whether to try even settings that are lower in both values than one that was good enough. */
+  readonly exhaustive: boolean;
+}
+
+/** Counts that cannot beat `mostInterrupts` even at the longest interval need not be tried at any. */
+export function countsThatCanWin(
+  timesNs: Float64Array,
+  machine: Assumptions,
+  { intervalsUs, counts, mostInterrupts }: Screening,
+): number[] {
+  const cutoff = { latencyNs: Infinity, mostLate: 0, mostInterrupts };
+  let [low, high] = [0, counts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const settings = { intervalUs: intervalsUs[0] ?? 0, count: counts[middle] as number };
+    const { cutOff } = runKernel(
+      timesNs,
+      effectiveModeration(settings, machine.cqDepth, machine.adapter),
+      machine,
+      null,
+      cutoff,
+    );
+    if (cutOff) high = middle;
+    else low = middle + 1;
+  }
+  return counts.slice(0, low);
+}
+
+export interface Finalist extends ModerationSettings {
+  readonly interrupts: number;
+}
+
+/**
+ * Finds the setting with the fewest interrupts within an exact p99; null if there is none.
+ *
+ * Latency is not monotonic, so no setting is presumed too slow: each runs until it has more late
+ * completions than the p99 allows, or is shown to run the same as one that did. Interrupts do fall,
+ * nearly, as either value rises, and unless `exhaustive` that is used to skip lower settings.
+ */
+export function screen(
+  timesNs: Float64Array,
+  machine: Assumptions,
+  screening: Screening,
+): Finalist | null {
+  const { intervalsUs, counts, exhaustive } = screening;
+  const cutoff = {
+    latencyNs: screening.maxP99Ns,
+    mostLate: allowedAboveP99(timesNs.length),
+    mostInterrupts: screening.mostInterrupts,
+  };
+  const settledDownToNs = counts.map(() => Infinity);
+  let outdoneUpToCount = 0;
+  let best: Finalist | null = null;
+
+  for (const intervalUs of intervalsUs) {
+    let settledAboveCount = Infinity;
+    for (const [index, count] of counts.entries()) {
+      if (count <= outdoneUpToCount) break;
+      if (count > settledAboveCount || intervalUs * 1000 >= (settledDownToNs[index] as number))
+        continue;
+
+      const moderation = effectiveModeration(
+        { intervalUs, count },
+        machine.cqDepth,
+        machine.adapter,
+      );
+      const run = runKernel(timesNs, moderation, machine, null, cutoff);
+      const passed = !run.cutOff && run.overrunAtNs === null;
+      if (passed) {
+        best = { intervalUs, count, interrupts: run.interrupts };
+        cutoff.mostInterrupts = run.interrupts - 1;
+      }
+      settledDownToNs[index] = run.neededIntervalNs;
+      if (run.byCount === 0) settledAboveCount = run.mostTimedTally;
+      if (!exhaustive && (passed || run.interrupts > cutoff.mostInterrupts))
+        outdoneUpToCount = count;
+    }
+  }
+  return best;
+}

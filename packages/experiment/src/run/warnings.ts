@@ -1,0 +1,77 @@
+import { MAXULONG, type Moderation } from "@ndkpi/types";
+import type { Counts } from "../measurement/result.ts";
+import type { CheckedWorkload } from "../workloads/workload.ts";
+import { completionsIn, isUndecided, type Plan, type Playable } from "./plan.ts";
+
+/** A recording's clock should tick this many times an interval. */
+const FEWEST_TICKS_PER_INTERVAL = 4;
+/** No real request takes no time. */
+const MOST_INSTANT_SHARE = 0.1;
+/** Completions this close together share an interrupt anyway. */
+const FINE_TICK_NS = 1000;
+
+export function outcomeWarnings(
+  counts: Counts,
+  playable: Playable,
+  effective: Moderation,
+  cqDepth: number,
+): string[] {
+  const { stranded, overrunAtNs, delivered } = counts;
+  const completions = completionsIn(playable);
+  const stall =
+    delivered + stranded < completions
+      ? ` The loop stalled after ${delivered} of ${completions} requests.`
+      : "";
+  if (overrunAtNs !== null) {
+    return [
+      `The CQ overran at ${overrunAtNs} ns: a completion found all ${cqDepth} entries full. That kills the CQ, so ${completions - delivered} of ${completions} completions were never delivered. Deepen the CQ, or lower the interval, the count or the load.`,
+    ];
+  }
+  if (stranded > 0) {
+    return [
+      `${stranded} ${stranded === 1 ? "completion is" : "completions are"} stranded: count-only moderation waits for ${effective.count}, and no more come.${stall} Add an interval.`,
+    ];
+  }
+  return [];
+}
+
+export function coarseRecordingWarnings(
+  workload: CheckedWorkload,
+  { intervalUs }: Moderation,
+): string[] {
+  if (workload.kind !== "recording" || intervalUs === 0 || intervalUs === MAXULONG) return [];
+  const stepUs = workload.resolutionNs / workload.speedup / 1000;
+  if (stepUs * FEWEST_TICKS_PER_INTERVAL <= intervalUs) return [];
+  return [
+    `The recording is too coarse for an interval of ${intervalUs} µs: its times are all multiples of ${Number(stepUs.toPrecision(6))} µs, so completions that were apart may look simultaneous. Record with a finer clock.`,
+  ];
+}
+
+/** Says that a recording's clock is too coarse to show what its requests waited for; null if it is not. */
+export function coarseRequestsFault({ given }: Plan): string | null {
+  if (given.kind !== "recording" || !given.issuedNs) return null;
+  const { timesNs, issuedNs } = given;
+  const instant = timesNs.reduce((count, ns, at) => count + Number(ns === issuedNs[at]), 0);
+  if (instant <= MOST_INSTANT_SHARE * timesNs.length) return null;
+  return `The recording's clock is too coarse: ${Math.round((100 * instant) / timesNs.length)}% of the requests seem to take no time. Record with a clock that ticks many times in a request's latency.`;
+}
+
+/** A FILE's verdict rests on the interrupts with no moderation, which a coarse clock hides. */
+export function sharedTickWarnings({ given, input }: Plan): string[] {
+  if (given.kind !== "recording" || !input) return [];
+  const tickNs = given.resolutionNs / given.speedup;
+  if (tickNs <= Math.max(FINE_TICK_NS, (2 * input.spanNs) / input.completions)) return [];
+  return [
+    `The recording's times are all multiples of ${Number((tickNs / 1000).toPrecision(6))} µs, so many completions share one time, and one interrupt. If they were really apart, moderation saves more than is shown. Record with a finer clock.`,
+  ];
+}
+
+/** What one run's figures take for granted about a recording. */
+export function readingWarnings(plan: Plan): string[] {
+  const fault = coarseRequestsFault(plan);
+  if (fault) return [fault];
+  if (!isUndecided(plan)) return sharedTickWarnings(plan);
+  return [
+    "The file has only one time for each request, so it was replayed open. A client that waits for its completions would lose throughput, which these figures do not show. Say which it is with --replay open, or with --replay closed --in-flight N.",
+  ];
+}

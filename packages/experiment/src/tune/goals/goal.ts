@@ -1,0 +1,63 @@
+import { z } from "zod";
+import type { Figures } from "../../measurement/result.ts";
+import { p99Of } from "./point.ts";
+
+/**
+ * Limits that the setting must keep. With only a budget of interrupts or CPU, the lowest p99 wins;
+ * otherwise the fewest interrupts for each completion do.
+ */
+export interface Goal {
+  readonly maxP99Us?: number;
+  /** On `responseNs`, for a workload that has issue times. */
+  readonly maxResponseP99Us?: number;
+  readonly maxInterruptsPerSecond?: number;
+  /** Of one CPU, from 0 to 1. */
+  readonly maxCpuShare?: number;
+  /** For a closed loop. */
+  readonly minCompletionsPerSecond?: number;
+}
+
+const limit = z.number().positive().optional();
+export const goalSchema = z.strictObject({
+  maxP99Us: limit,
+  maxResponseP99Us: limit,
+  maxInterruptsPerSecond: limit,
+  maxCpuShare: limit,
+  minCompletionsPerSecond: limit,
+});
+
+export function isEmpty(goal: Goal): boolean {
+  return Object.values(goal).every((value) => value === undefined);
+}
+
+function inNs(limitUs: number | undefined): number {
+  // Through a decimal, since 1.001 * 1000 is just below 1001.
+  return limitUs === undefined ? Infinity : Math.floor(Number((limitUs * 1000).toPrecision(15)));
+}
+
+export function maxP99Ns({ maxP99Us }: Goal): number {
+  return inNs(maxP99Us);
+}
+
+export function wantsLowestP99(goal: Goal): boolean {
+  return (
+    (goal.maxP99Us ?? goal.maxResponseP99Us) === undefined &&
+    (goal.maxInterruptsPerSecond ?? goal.maxCpuShare) !== undefined
+  );
+}
+
+/** By what factor a value is over its limit; 0 if it is not. */
+export function excess(value: number, most: number | undefined = Infinity): number {
+  return value <= most ? 0 : value / Math.max(most, Number.EPSILON);
+}
+
+/** By what factor the figures miss their worst limit; 0 if they meet the goal. */
+export function goalShortfall(figures: Figures, goal: Goal): number {
+  return Math.max(
+    excess(p99Of(figures), maxP99Ns(goal)),
+    excess(figures.responseNs?.p99 ?? Infinity, inNs(goal.maxResponseP99Us)),
+    excess(figures.interruptsPerSecond ?? Infinity, goal.maxInterruptsPerSecond),
+    excess(figures.cpuShare ?? Infinity, goal.maxCpuShare),
+    excess(goal.minCompletionsPerSecond ?? 0, figures.completionsPerSecond ?? Infinity),
+  );
+}

@@ -1,0 +1,125 @@
+import type { ModerationSettings } from "@ndkpi/types";
+import { type Aim, byMerit, shortfall, standingOf } from "../goals/aim.ts";
+import { maxP99Ns } from "../goals/goal.ts";
+import {
+  bySimplicity,
+  isSafe,
+  keyOf,
+  OFF,
+  type Point,
+  type RefusedPoint,
+  type Unjudged,
+} from "../goals/point.ts";
+import { nullIfOutOfRange } from "./condition.ts";
+import type { Subject } from "./subject.ts";
+import { Alternatives } from "./what-if.ts";
+import type { Workers } from "./workers.ts";
+
+/** Completions times settings in one task: enough to outweigh sending it, and little enough to show progress. */
+const WORK_PER_TASK = 4e6;
+/** A large grid goes in longer stretches, within which neighbouring counts can share a run. */
+const LONGEST_STRETCH = 50;
+const FEWEST_STRETCHES = 20;
+
+/** The settings that have been measured on one subject. */
+export class Trials {
+  readonly subject: Subject;
+  readonly aim: Aim;
+  readonly workers: Workers;
+  readonly alternatives: Alternatives;
+  readonly #points = new Map<string, Point | RefusedPoint>();
+  /** The worst shortfall in the required alternatives, for the settings that were tried there. */
+  readonly #elsewhere = new Map<string, number>();
+
+  private constructor(subject: Subject, aim: Aim, workers: Workers, baseline: Unjudged) {
+    this.subject = subject;
+    this.aim = aim;
+    this.workers = workers;
+    this.alternatives = new Alternatives(subject, aim, workers, baseline);
+    this.replace({ ...baseline, ...standingOf(aim, baseline, baseline) });
+  }
+
+  /** Measures no moderation, which all else is judged against. */
+  static async start(subject: Subject, aim: Aim, workers: Workers): Promise<Trials> {
+    const input = { settings: [OFF], maxP99Ns: maxP99Ns(aim.goal) };
+    const [baseline] = await workers.run("measure", subject, input);
+    return new Trials(subject, aim, workers, baseline as Unjudged);
+  }
+
+  get baseline(): Point {
+    return this.#points.get(keyOf(OFF)) as Point;
+  }
+
+  get points(): (Point | RefusedPoint)[] {
+    return [...this.#points.values()];
+  }
+
+  /** The best so far, or the nearest; null if nothing is safe. The alternatives may yet rule it out. */
+  get best(): Point | null {
+    const compare = this.#order();
+    return this.points
+      .filter(isSafe)
+      .reduce<Point | null>(
+        (best, point) => (best && compare(best, point) <= 0 ? best : point),
+        null,
+      );
+  }
+
+  /** By what factor a setting misses its worst limit, as far as is known; 0 if it keeps them all. */
+  shortfall(point: Point): number {
+    const here = shortfall(this.aim, point, this.baseline);
+    return Math.max(here, this.#elsewhere.get(keyOf(point)) ?? 0);
+  }
+
+  /** `best`, once it has been tried in the required alternatives. Only leaders are tried there. */
+  async settle(): Promise<Point | null> {
+    const { required } = this.alternatives;
+    if (required.length === 0) return this.best;
+    const compare = this.#order();
+    let leader: Point | null = null;
+    for (const point of this.points.filter(isSafe).sort(compare)) {
+      // A trial can only lower a setting's rank, so none after this one can win.
+      if (leader && compare(leader, point) <= 0) break;
+      if (!this.#elsewhere.has(keyOf(point))) {
+        const tries = required.map((each) => each.shortfall(point).catch(nullIfOutOfRange));
+        const shortfalls = (await Promise.all(tries)).map((each) => each ?? 0);
+        this.#elsewhere.set(keyOf(point), Math.max(0, ...shortfalls));
+      }
+      if (!leader || compare(point, leader) < 0) leader = point;
+    }
+    return leader;
+  }
+
+  /** Measures those that are new, and returns all of them in order. */
+  async measure(settings: readonly ModerationSettings[]): Promise<(Point | RefusedPoint)[]> {
+    const { workload } = this.subject;
+    const fresh = settings
+      .filter((each) => !this.#points.has(keyOf(each)))
+      .map(({ intervalUs, count }) => ({ intervalUs, count }));
+    const stretch = Math.min(LONGEST_STRETCH, fresh.length / FEWEST_STRETCHES);
+    const size =
+      workload.kind === "recording"
+        ? Math.ceil(Math.max(WORK_PER_TASK / workload.timesNs.length, stretch))
+        : 1;
+    const tasks = Array.from({ length: Math.ceil(fresh.length / size) }, (_, index) =>
+      this.workers.run("measure", this.subject, {
+        settings: fresh.slice(index * size, (index + 1) * size),
+        maxP99Ns: maxP99Ns(this.aim.goal),
+      }),
+    );
+    for (const point of (await Promise.all(tasks)).flat())
+      this.replace(
+        point.effective ? { ...point, ...standingOf(this.aim, point, this.baseline) } : point,
+      );
+    return settings.map((each) => this.#points.get(keyOf(each)) as Point | RefusedPoint);
+  }
+
+  replace(point: Point | RefusedPoint): void {
+    this.#points.set(keyOf(point), point);
+  }
+
+  #order(): (a: Point, b: Point) => number {
+    const merit = byMerit(this.aim, this.baseline);
+    return (a, b) => this.shortfall(a) - this.shortfall(b) || merit(a, b) || bySimplicity(a, b);
+  }
+}
