@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import * as ofFlags from "../apps/cli/src/limits.ts";
 import * as ofExperiments from "../packages/experiment/src/workloads/limits.ts";
-import * as ofRecordings from "../packages/trace/src/limits.ts";
+import * as ofRecordings from "../packages/trace/src/diagnostics/limits.ts";
 
 const SCALES = { KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30 };
 

@@ -3,7 +3,6 @@
  * @module ndkpi/trace
  */
 
-export type { Activity, Excerpt } from "./activity.ts";
 export type {
   Analysis,
   Breach,
@@ -15,10 +14,11 @@ export type {
 } from "./analysis/analysis.ts";
 export { analyze } from "./analysis/analyze.ts";
 export type { AnalyzeOptions, InterruptFormat } from "./analysis/options.ts";
-export type { HistogramBin, Summary } from "./distribution.ts";
-export { InputError } from "./input-error.ts";
-export type { ArrivalFormat, ReadArrivalsOptions, ReadTrafficOptions } from "./options.ts";
-export { type RecordedArrivals, readArrivals } from "./read-arrivals.ts";
-export { type RecordedTraffic, readTraffic } from "./read-traffic.ts";
+export { InputError } from "./diagnostics/input-error.ts";
+export type { Activity, Excerpt } from "./statistics/activity.ts";
+export type { HistogramBin, Summary } from "./statistics/distribution.ts";
 export type { DecimalMark } from "./time/number-style.ts";
 export type { TimeUnit } from "./time/units.ts";
+export type { ArrivalFormat, ReadArrivalsOptions, ReadTrafficOptions } from "./traffic/options.ts";
+export { type RecordedArrivals, readArrivals } from "./traffic/read-arrivals.ts";
+export { type RecordedTraffic, readTraffic } from "./traffic/read-traffic.ts";

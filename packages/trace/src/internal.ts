@@ -1,12 +1,13 @@
 // For the other ndkpi packages alone: any release may change what is not in the index.
-export { ActivityRecorder } from "./activity.ts";
+
 export { INTERRUPT_FORMATS } from "./analysis/options.ts";
-export { Distribution } from "./distribution.ts";
+export { MAX_RESULT_BYTES } from "./diagnostics/limits.ts";
+export { ATTRIBUTE_NAMES, SPAN_NAMES, TRACE_FORMAT_VERSION } from "./formats/otlp/span-names.ts";
 export * from "./index.ts";
-export { MAX_RESULT_BYTES } from "./limits.ts";
-export { ARRIVAL_FORMATS } from "./options.ts";
-export { readJson } from "./read-json.ts";
-export { readArrivalsAndSample } from "./read-traffic.ts";
-export { risingOrder } from "./sort-indexes.ts";
-export { ATTRIBUTE_NAMES, SPAN_NAMES, TRACE_FORMAT_VERSION } from "./span-names.ts";
+export { readJson } from "./input/json.ts";
+export { ActivityRecorder } from "./statistics/activity.ts";
+export { Distribution } from "./statistics/distribution.ts";
+export { risingOrder } from "./time/sort-indexes.ts";
 export { TIME_UNITS } from "./time/units.ts";
+export { ARRIVAL_FORMATS } from "./traffic/options.ts";
+export { readArrivalsAndSample } from "./traffic/read-traffic.ts";

@@ -2,7 +2,7 @@ import { FREEDOMS, Simulation } from "@ndkpi/provider";
 import { Random } from "@ndkpi/rnic/internal";
 import { MAXULONG } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
-import { analyzed, logEvents } from "../../../trace/test/analyzing.ts";
+import { analyzed, logEvents } from "../../../trace/test/support/analyzing.ts";
 import { chaoticCq, seeds } from "../support/chaotic-cq.ts";
 import { withPair } from "../support/pair-rig.ts";
 

@@ -1,6 +1,6 @@
 import type { InterruptCause } from "@ndkpi/types";
-import type { Activity } from "../activity.ts";
-import type { HistogramBin, Summary } from "../distribution.ts";
+import type { Activity } from "../statistics/activity.ts";
+import type { HistogramBin, Summary } from "../statistics/distribution.ts";
 
 /** "cannot tell" means that the file lacks what a rule needs. It is never a pass. */
 export type Verdict = "passed" | "breached" | "cannot tell";

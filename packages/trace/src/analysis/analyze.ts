@@ -1,7 +1,7 @@
+import { LossAwareDiagnostics } from "../diagnostics/loss-aware-diagnostics.ts";
 import { nameOf, withBytes } from "../input/bytes.ts";
-import { LossAwareDiagnostics } from "../interrupts/loss-aware-diagnostics.ts";
-import { openRecording } from "../interrupts/open-recording.ts";
 import type { Analysis } from "./analysis.ts";
+import { openRecording } from "./open-recording.ts";
 import { type AnalyzeOptions, checkAnalyzeOptions, givenModeration } from "./options.ts";
 import { Sources } from "./sources.ts";
 

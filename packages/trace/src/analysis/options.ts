@@ -1,9 +1,9 @@
 import { MAXULONG, type Moderation, resolveModeration } from "@ndkpi/types";
 import { z } from "zod";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../diagnostics/input-error.ts";
+import { escapeControls } from "../diagnostics/wording.ts";
 import { DECIMAL_MARKS, type DecimalMark } from "../time/number-style.ts";
 import { TIME_UNITS, type TimeUnit } from "../time/units.ts";
-import { escapeControls } from "../wording.ts";
 
 /** The formats that `analyze` reads. "ftrace" includes trace-cmd's reports. */
 export const INTERRUPT_FORMATS = ["otlp", "ftrace", "perf", "wpa", "xperf", "events"] as const;

@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../diagnostics.ts";
-import { HEAD_BYTES } from "../limits.ts";
-import { escapeControls } from "../wording.ts";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import { HEAD_BYTES } from "../diagnostics/limits.ts";
+import { escapeControls } from "../diagnostics/wording.ts";
 import { readFileChunks } from "./file-chunks.ts";
 import { gunzip, isGzip } from "./gunzip.ts";
 

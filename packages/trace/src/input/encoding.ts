@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { TextDecoder } from "node:util";
-import type { Diagnostics } from "../diagnostics.ts";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { type ByteInput, inPieces, peek } from "./bytes.ts";
 
 const CAPTURE: string =

@@ -1,11 +1,11 @@
 import { createGunzip } from "node:zlib";
-import type { Diagnostics } from "../diagnostics.ts";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import {
   COMPRESSION_GRACE_BYTES,
   MAX_COMPRESSION_RATIO,
   MAX_DECOMPRESSED_BYTES,
-} from "../limits.ts";
-import { counted } from "../wording.ts";
+} from "../diagnostics/limits.ts";
+import { counted } from "../diagnostics/wording.ts";
 
 export function isGzip(head: Buffer): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;

@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../diagnostics.ts";
-import { MAX_LINE_LENGTH } from "../limits.ts";
-import { counted } from "../wording.ts";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import { MAX_LINE_LENGTH } from "../diagnostics/limits.ts";
+import { counted } from "../diagnostics/wording.ts";
 import type { ByteInput } from "./bytes.ts";
 import { decode } from "./encoding.ts";
 

@@ -1,5 +1,5 @@
 /// <reference lib="es2024.arraybuffer" />
-import { MAX_ARRIVALS } from "../limits.ts";
+import { MAX_ARRIVALS } from "../diagnostics/limits.ts";
 
 const BLOCK_LENGTH: number = 2 ** 15;
 

@@ -1,6 +1,6 @@
-import type { Diagnostics } from "../diagnostics.ts";
-import { MAX_ARRIVALS, MAX_SPAN_NS, MAX_WILD_GROUPS } from "../limits.ts";
-import { counted } from "../wording.ts";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import { MAX_ARRIVALS, MAX_SPAN_NS, MAX_WILD_GROUPS } from "../diagnostics/limits.ts";
+import { counted } from "../diagnostics/wording.ts";
 import { ColumnStore } from "./column-store.ts";
 import { NS_PER_SECOND, type Timestamp } from "./timestamp.ts";
 

@@ -1,0 +1,76 @@
+import { MAX_LISTED_BREACHES } from "../../diagnostics/limits.ts";
+import { counted } from "../../diagnostics/wording.ts";
+import type { Breach, ContractCheck, ContractRule, Verdict } from "../analysis.ts";
+
+const KEPT: Record<ContractRule, string> = {
+  "interval-exceeded": "No interrupt came later than the interval allows.",
+  "count-exceeded": "No interrupt came later than the count allows.",
+  "interrupt-without-arm": "Every interrupt had an arm, from where the file first shows the arm.",
+  "arm-not-satisfied": "No arm on a CQ with new entries went unanswered.",
+  "settings-not-applied": "No interrupt waited under settings that should have been replaced.",
+};
+const RULES: readonly ContractRule[] = Object.keys(KEPT) as ContractRule[];
+
+/** Why a rule cannot be judged. */
+export interface Lack {
+  readonly reason: string;
+  /** Whether what looks like a breach may only be the missing events. */
+  readonly voidsBreaches: boolean;
+}
+
+/** How many more breaches the sources of one recording may list between them. */
+export interface Allowance {
+  left: number;
+}
+
+export function worstVerdict(verdicts: readonly Verdict[]): Verdict {
+  if (verdicts.includes("breached")) return "breached";
+  return verdicts.includes("cannot tell") ? "cannot tell" : "passed";
+}
+
+/** Gathers one source's breaches and doubts, and turns them into a verdict for each rule. */
+export class Findings {
+  readonly #breaches: Map<ContractRule, { count: number; listed: Breach[] }> = new Map();
+  readonly #doubts: Map<ContractRule, string> = new Map();
+  readonly #listing: Allowance;
+
+  constructor(listing: Allowance) {
+    this.#listing = listing;
+  }
+
+  breach(rule: ContractRule, atNs: number, message: string): void {
+    const found = this.#breaches.get(rule) ?? { count: 0, listed: [] };
+    this.#breaches.set(rule, found);
+    if (found.count++ >= MAX_LISTED_BREACHES) return;
+    if (this.#listing.left-- > 0 || found.count === 1) found.listed.push({ atNs, rule, message });
+  }
+
+  /** The first doubt of a rule is its reason. */
+  doubt(rule: ContractRule, reason: string): void {
+    if (!this.#doubts.has(rule)) this.#doubts.set(rule, reason);
+  }
+
+  conclude(lackOf: (rule: ContractRule) => Lack | undefined): ContractCheck {
+    const rules = RULES.map((rule) => ({ rule, ...this.#judge(rule, lackOf(rule)) }));
+    const upheld = rules.flatMap(({ rule, verdict }) =>
+      verdict === "breached" ? (this.#breaches.get(rule) ?? []) : [],
+    );
+    return {
+      verdict: worstVerdict(rules.map(({ verdict }) => verdict)),
+      rules,
+      breachCount: upheld.reduce((sum, { count }) => sum + count, 0),
+      breaches: upheld
+        .flatMap(({ listed }) => listed)
+        .sort((a, b) => a.atNs - b.atNs)
+        .slice(0, MAX_LISTED_BREACHES),
+    };
+  }
+
+  #judge(rule: ContractRule, lack: Lack | undefined): { verdict: Verdict; reason: string } {
+    const found = this.#breaches.get(rule);
+    if (found && !lack?.voidsBreaches)
+      return { verdict: "breached", reason: `Broken ${counted(found.count, "time")}.` };
+    const reason = lack?.reason ?? this.#doubts.get(rule);
+    return reason ? { verdict: "cannot tell", reason } : { verdict: "passed", reason: KEPT[rule] };
+  }
+}

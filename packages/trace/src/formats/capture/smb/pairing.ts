@@ -1,0 +1,126 @@
+import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
+import { counted } from "../../../diagnostics/wording.ts";
+import type { RequestLog } from "../../../recordings/request-log.ts";
+import type { Recording } from "../../../recordings/traffic-format.ts";
+import { Timeline } from "../../../time/timeline.ts";
+import type { Packet } from "../packets/packet.ts";
+import { type TcpConnection, TcpConnections } from "../packets/tcp-connections.ts";
+import type { Moment } from "../packets/tcp-stream.ts";
+import { mayBeginMessage, type SmbHeader, type SmbMessage, SmbMessages } from "./messages.ts";
+
+const SERVER_PORTS: readonly number[] = [445, 139];
+/** It has no response of its own. */
+const CANCEL: number = 0x0c;
+/** A server's notice, such as a broken lease, which nobody asked for. */
+const UNSOLICITED_ID: bigint = 2n ** 64n - 1n;
+
+/** Pairs SMB2 and SMB3 requests with their responses, by MessageId, on each TCP connection. */
+export class SmbPairing {
+  readonly #log: RequestLog;
+  readonly #diagnostics: Diagnostics;
+  readonly #connections: TcpConnections;
+  readonly #open: Map<TcpConnection, Map<bigint, Moment>> = new Map();
+  readonly #encryptedReplies: Timeline;
+  readonly #hidden = { encrypted: 0, compressed: 0, SMB1: 0, headerless: 0 };
+  #encryptedReplyCount: number = 0;
+
+  constructor(log: RequestLog, diagnostics: Diagnostics) {
+    this.#log = log;
+    this.#diagnostics = diagnostics;
+    this.#encryptedReplies = new Timeline(diagnostics);
+    this.#connections = new TcpConnections(log, {
+      serverPorts: SERVER_PORTS,
+      mayBegin: mayBeginMessage,
+      readerFor: (connection, isFromServer) =>
+        new SmbMessages((message, moment) => this.#take(connection, isFromServer, message, moment)),
+    });
+    log.meaning =
+      "Each request is an SMB2 request, until its final response. The replay moderates the client, which receives those responses.";
+  }
+
+  /** Whether the capture has shown something better than its packets' times. */
+  get hasReplies(): boolean {
+    return this.#log.count > 0 || this.#encryptedReplyCount > 0;
+  }
+
+  add(packet: Packet, passesFilter: boolean): void {
+    this.#connections.add(packet, passesFilter);
+  }
+
+  /** Returns the times of the encrypted replies, if they are most of the traffic. */
+  end(): Pick<Recording, "timeline" | "meaning"> | undefined {
+    this.#connections.end();
+    for (const [{ isKept }, requests] of this.#open)
+      for (const { offset } of isKept ? requests.values() : [])
+        this.#log.lacks("completion", offset);
+    this.#warn();
+    if (this.#encryptedReplyCount <= this.#log.count) return undefined;
+    this.#log.discard();
+    return {
+      timeline: this.#encryptedReplies,
+      meaning:
+        "The times are of encrypted SMB3 messages from the server, whose requests are hidden.",
+    };
+  }
+
+  #take(from: TcpConnection, isFromServer: boolean, message: SmbMessage, moment: Moment): void {
+    from.isRecognized = true;
+    if (typeof message !== "string" && message.length > 0) {
+      for (const header of message) this.#pair(from, header, moment);
+    } else if (from.isKept) {
+      this.#hidden[typeof message === "string" ? message : "headerless"]++;
+      if (message !== "encrypted" || !isFromServer) return;
+      this.#encryptedReplies.add(moment.time, moment.offset);
+      this.#encryptedReplyCount++;
+    }
+  }
+
+  #pair(connection: TcpConnection, header: SmbHeader, { time, offset }: Moment): void {
+    const { messageId, command, isResponse, isInterim } = header;
+    if (command === CANCEL || messageId === UNSOLICITED_ID || (isResponse && isInterim)) return;
+    const open = this.#open.get(connection) ?? new Map<bigint, Moment>();
+    const request = open.get(messageId);
+    const before = open.size;
+    if (!isResponse) open.set(messageId, { time: time.copy(), offset });
+    else open.delete(messageId);
+    this.#log.opened(open.size - before, offset);
+    if (open.size > 0) this.#open.set(connection, open);
+    else this.#open.delete(connection);
+
+    if (!connection.isKept) return;
+    if (request && isResponse)
+      this.#log.add(time, time.nsAfter(request.time), connection.number, offset);
+    else if (request) this.#log.lacks("completion", request.offset);
+    else if (isResponse) this.#log.lacks("issue", offset);
+  }
+
+  #warn(): void {
+    const { encrypted, compressed, SMB1, headerless } = this.#hidden;
+    const warn = (count: number, noun: string, rest: string): void => {
+      if (count > 0) this.#diagnostics.warn(rest.replace("#", counted(count, noun)));
+    };
+    warn(
+      encrypted,
+      "encrypted SMB3 message",
+      "The capture holds #, which cannot be paired: encryption hides the MessageId. Record with SMB encryption off.",
+    );
+    warn(
+      compressed,
+      "compressed SMB3 message",
+      "The capture holds #, which cannot be paired. Record with SMB compression off.",
+    );
+    warn(SMB1, "SMB1 message", "Passed over #: only SMB2 and SMB3 are paired.");
+    warn(
+      headerless,
+      "SMB2 message",
+      "The capture lacks the header of #. Capture whole packets, with no snap length.",
+    );
+    if (this.hasReplies) {
+      warn(
+        this.#connections.otherPackets,
+        "packet",
+        "Left out # of other protocols than SMB, or of connections that the filter does not name.",
+      );
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { checkWaiting, type Interpreter } from "../../recordings/interrupt-format.ts";
+
+/** The kernel's events that matter here. An entry's kind is an index into this list. */
+export const LINUX_EVENTS = [
+  "irq_handler_entry",
+  "irq_handler_exit",
+  "softirq_raise",
+  "softirq_entry",
+  "cq_schedule",
+  "cq_process",
+  "cq_poll",
+  "cq_modify",
+] as const;
+
+export type LinuxEvent = (typeof LINUX_EVENTS)[number];
+
+interface Handler {
+  readonly source: number;
+  readonly irq: number;
+  readonly enteredNs: number;
+  /** One bit for each softirq. */
+  raised: number;
+}
+
+/** An entry's values are its CPU and then its event's numbers, in the order that they are printed. */
+export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) => {
+  // Handlers do not nest, so each CPU runs at most one.
+  const running = new Map<number, Handler>();
+  /** By CPU and softirq: when each source first asked for it. */
+  const waiting = new Map<string, Map<number, number>>();
+  let waitingCount = 0;
+
+  for (const { atNs, kind, source, values } of entries) {
+    const [cpu, first, second] = values;
+    const handler = running.get(cpu);
+    switch (LINUX_EVENTS[kind]) {
+      case "irq_handler_entry":
+        running.set(cpu, { source, irq: first, enteredNs: atNs, raised: 0 });
+        sinkOf(source)({ kind: "interrupt", atNs });
+        break;
+      case "softirq_raise":
+        if (handler) handler.raised |= 1 << first;
+        break;
+      case "irq_handler_exit":
+        running.delete(cpu);
+        if (handler?.irq !== first) break;
+        sinkOf(handler.source)({ kind: "serviced", atNs, handlerNs: atNs - handler.enteredNs });
+        for (let vector = 0; handler.raised >> vector > 0; vector++) {
+          if ((handler.raised & (1 << vector)) === 0) continue;
+          const askers = waiting.get(`${cpu} ${vector}`) ?? new Map<number, number>();
+          if (askers.has(handler.source)) continue;
+          checkWaiting(++waitingCount, diagnostics);
+          askers.set(handler.source, handler.enteredNs);
+          waiting.set(`${cpu} ${vector}`, askers);
+        }
+        break;
+      case "softirq_entry":
+        for (const [asker, enteredNs] of waiting.get(`${cpu} ${first}`) ?? []) {
+          waitingCount--;
+          sinkOf(asker)({ kind: "serviced", atNs, dpcDelayNs: atNs - enteredNs });
+        }
+        waiting.delete(`${cpu} ${first}`);
+        break;
+      case "cq_schedule":
+        sinkOf(source)({ kind: "interrupt", atNs });
+        break;
+      case "cq_process":
+        sinkOf(source)({ kind: "notified", atNs });
+        break;
+      case "cq_poll":
+        sinkOf(source)({ kind: "notified", atNs });
+        // A negative result is an error code.
+        sinkOf(source)({ kind: "polled", atNs, count: Math.max(0, first) });
+        break;
+      case "cq_modify":
+        sinkOf(source)({ kind: "moderated", atNs, count: first, intervalUs: second });
+        break;
+    }
+  }
+};

@@ -1,0 +1,115 @@
+import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
+import { MAX_LISTED_NAMES } from "../../diagnostics/limits.ts";
+import { counted, listed, quote } from "../../diagnostics/wording.ts";
+import type { ByteInput } from "../../input/bytes.ts";
+import type { Recording, Task } from "../../recordings/traffic-format.ts";
+import { Timeline } from "../../time/timeline.ts";
+import { checkOptionsApply } from "../../traffic/options.ts";
+import { noteRepeats, RecentSpans } from "./recent-spans.ts";
+import { SPAN_NAMES } from "./span-names.ts";
+import { SpanRequests } from "./span-requests.ts";
+import { readSpans, type Span } from "./spans.ts";
+
+/** Reads one CQ's completions from one of our traces, or else any spans: as requests, or their starts. */
+export async function readOtlp(text: ByteInput, task: Task): Promise<Recording> {
+  const { options, diagnostics } = task;
+  checkOptionsApply(options, "otlp", diagnostics);
+  const choice = new SpanChoice(task);
+  const { sampleRatio } = await readSpans(text, diagnostics, (span) => choice.add(span));
+  if (sampleRatio < 1) {
+    diagnostics.warn(
+      `The trace was sampled at a ratio of ${sampleRatio}, so arrivals are missing and the gaps are too long.`,
+    );
+  }
+  return { format: "otlp", tickNs: 1, ...choice.finish() };
+}
+
+/** Only the end of a file shows whether it has completions, so both readings are gathered. */
+class SpanChoice {
+  readonly #spanName: string | undefined;
+  readonly #source: string | undefined;
+  readonly #diagnostics: Diagnostics;
+  readonly #completions: Timeline;
+  readonly #others: Timeline;
+  readonly #requests: SpanRequests | undefined;
+  /** The CQs that have spans of the kind that is wanted. */
+  readonly #sources: Set<string> = new Set();
+  readonly #names: Set<string> = new Set();
+  readonly #recent: RecentSpans = new RecentSpans();
+  #repeats: number = 0;
+  #hasCompletions: boolean = false;
+  #seen: number = 0;
+  #named: number = 0;
+
+  constructor({ options: { spanName, source }, requests, diagnostics }: Task) {
+    this.#requests = requests && new SpanRequests(requests, diagnostics);
+    this.#spanName = spanName;
+    this.#source = source;
+    this.#diagnostics = diagnostics;
+    this.#completions = new Timeline(diagnostics);
+    this.#others = new Timeline(diagnostics);
+  }
+
+  add(span: Span): void {
+    const { name, source, start, line } = span;
+    this.#seen++;
+    if (this.#names.size <= MAX_LISTED_NAMES) this.#names.add(name);
+    if (this.#spanName !== undefined && name !== this.#spanName) return;
+    this.#named++;
+    const isCompletion = name === SPAN_NAMES.completion;
+    if (isCompletion && !this.#hasCompletions) {
+      this.#hasCompletions = true;
+      this.#sources.clear();
+      this.#repeats = 0;
+    }
+    if (this.#hasCompletions && !isCompletion) return;
+    if (source !== undefined) this.#sources.add(source);
+    if (this.#source !== undefined && source !== this.#source) return;
+    if (!this.#recent.add(span)) this.#repeats++;
+    else if (isCompletion) this.#completions.add(start, line);
+    // ndkpi's own spans are events of a CQ, and no requests.
+    else if (source !== undefined || !this.#requests?.add(span)) this.#others.add(start, line);
+  }
+
+  finish(): Pick<Recording, "timeline" | "meaning" | "whenEmpty"> {
+    this.#checkChoices();
+    noteRepeats(this.#repeats, this.#diagnostics);
+    const whenEmpty = "The file holds no spans. Export traces to it, not only metrics or logs.";
+    this.#requests?.end(this.#hasCompletions);
+    if (this.#hasCompletions) {
+      const meaning = "The times are when each completion was placed in the traced CQ.";
+      return { timeline: this.#completions, meaning, whenEmpty };
+    }
+    const spans =
+      this.#spanName === undefined
+        ? "all spans (--span-name picks one kind)"
+        : `the spans named ${quote(this.#spanName)}`;
+    const meaning = `The times are the starts of ${spans}; a span is not a completion.`;
+    return { timeline: this.#others, meaning, whenEmpty };
+  }
+
+  #checkChoices(): void {
+    const diagnostics = this.#diagnostics;
+    if (this.#seen === 0) return;
+    if (this.#spanName !== undefined) {
+      if (this.#named === 0) {
+        throw diagnostics.error(
+          `No span is named ${quote(this.#spanName)}. Choose from ${listed([...this.#names])} with --span-name.`,
+        );
+      }
+      const leftOut = (this.#seen - this.#named).toLocaleString("en-US");
+      diagnostics.warn(`--span-name left out ${leftOut} of ${counted(this.#seen, "span")}.`);
+    }
+    const choose = `Choose from ${listed([...this.#sources].sort())} with --source.`;
+    if (this.#source === undefined) {
+      if (!this.#hasCompletions || this.#sources.size === 1) return;
+      throw diagnostics.error(`${counted(this.#sources.size, "CQ")} have completions. ${choose}`);
+    }
+    if (this.#sources.has(this.#source)) return;
+    throw diagnostics.error(
+      this.#sources.size === 0
+        ? "These spans are not ndkpi's, so they name no CQ. Leave out --source."
+        : `The trace has nothing to replay for ${quote(this.#source)}. ${choose}`,
+    );
+  }
+}

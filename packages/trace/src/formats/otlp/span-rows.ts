@@ -1,0 +1,114 @@
+import type { InterruptCause } from "@ndkpi/types";
+import type { ArmType, SourceEvent } from "../../recordings/source-events.ts";
+import { ItemProblem } from "./attributes.ts";
+import { ATTRIBUTE_NAMES as KEYS, SPAN_NAMES } from "./span-names.ts";
+import type { Span } from "./spans.ts";
+
+/** Where a trace has no sequence numbers, the events of one nanosecond take this order. */
+export const KIND = {
+  sized: 0,
+  moderated: 1,
+  armed: 2,
+  placed: 3,
+  interrupt: 4,
+  polled: 5,
+  ended: 6,
+} as const;
+
+/** What a span says beside its time, as numbers, so that millions fit in memory. */
+export type Row = readonly [kind: number, durationNs: number, a: number, b: number, c: number];
+
+/** In a row, for a value that the span does not give. */
+export const ABSENT: number = -1;
+
+const STATES = ["created", "resized", "failed", "closed"] as const;
+const OUTCOMES = ["handled", "unhandled"] as const;
+const ARM_TYPES: readonly ArmType[] = ["any", "solicited", "errors"];
+const CAUSES: readonly InterruptCause[] = ["unmoderated", "count", "interval"];
+
+/** Undefined for a span that changes nothing, such as a refused moderation call. */
+export function toRow({ name, start, end, attributes }: Span): Row | undefined {
+  const durationNs = end.nsAfter(start);
+  if (durationNs < 0 || !Number.isSafeInteger(durationNs)) {
+    throw new ItemProblem("it ends before it starts, or more than 2^53 ns after.");
+  }
+  switch (name) {
+    case SPAN_NAMES.completion: {
+      const solicited = Number(attributes.text(KEYS.solicited) === "true");
+      const isHandled = attributes.oneOf(KEYS.completionOutcome, OUTCOMES) !== "unhandled";
+      const queuedNs = isHandled ? (attributes.number(KEYS.queuedNs) ?? durationNs) : ABSENT;
+      if (queuedNs > durationNs) throw new ItemProblem(`${KEYS.queuedNs} lies past its end.`);
+      const pollSequence = attributes.number(KEYS.pollSequence) ?? ABSENT;
+      return [KIND.placed, durationNs, solicited, queuedNs, pollSequence];
+    }
+    case SPAN_NAMES.interrupt: {
+      const cause = attributes.oneOf(KEYS.cause, CAUSES);
+      return [
+        KIND.interrupt,
+        durationNs,
+        cause ? CAUSES.indexOf(cause) : ABSENT,
+        attributes.number(KEYS.deferralNs) ?? durationNs,
+        attributes.number(KEYS.callbackDelayNs) ?? ABSENT,
+      ];
+    }
+    case SPAN_NAMES.arm: {
+      const type = attributes.oneOf(KEYS.armType, ARM_TYPES) ?? "any";
+      return [KIND.armed, durationNs, ARM_TYPES.indexOf(type), ABSENT, ABSENT];
+    }
+    case SPAN_NAMES.moderation: {
+      const outcome = attributes.text(KEYS.moderationOutcome);
+      const status = attributes.text(KEYS.status);
+      if (status ? status !== "STATUS_SUCCESS" : outcome === "refused") return undefined;
+      const intervalUs = attributes.number(KEYS.requestedIntervalUs);
+      const count = attributes.number(KEYS.requestedCount);
+      if (intervalUs === undefined || count === undefined) {
+        throw new ItemProblem("it lacks the requested interval or count.");
+      }
+      const appliedAfterNs = outcome === "applied" ? durationNs : ABSENT;
+      return [KIND.moderated, durationNs, intervalUs, count, appliedAfterNs];
+    }
+    default: {
+      const state = attributes.oneOf(KEYS.state, STATES);
+      const isOver = state === "failed" || state === "closed";
+      if (isOver) return [KIND.ended, durationNs, ABSENT, ABSENT, ABSENT];
+      const depth = attributes.number(KEYS.depth);
+      return depth === undefined ? undefined : [KIND.sized, durationNs, depth, ABSENT, ABSENT];
+    }
+  }
+}
+
+export function toEvent([kind, , a, b, c]: Row, atNs: number): SourceEvent {
+  switch (kind) {
+    case KIND.placed:
+      return { kind: "placed", atNs, solicited: a === 1 };
+    case KIND.interrupt:
+      return {
+        kind: "interrupt",
+        atNs,
+        deferralNs: b,
+        ...(a !== ABSENT && { cause: CAUSES[a] as InterruptCause }),
+        ...(c !== ABSENT && { dpcDelayNs: c }),
+      };
+    case KIND.armed:
+      return { kind: "armed", atNs, type: ARM_TYPES[a] as ArmType };
+    case KIND.moderated:
+      return {
+        kind: "moderated",
+        atNs,
+        intervalUs: a,
+        count: b,
+        ...(c !== ABSENT && { appliedAfterNs: c }),
+      };
+    case KIND.sized:
+      return { kind: "sized", atNs, depth: a };
+    default:
+      return { kind: "ended", atNs };
+  }
+}
+
+/** The poll that took a completion, if the row is one and a poll did. */
+export function pollOf([kind, , , queuedNs, sequence]: Row):
+  | { readonly queuedNs: number; readonly sequence: number }
+  | undefined {
+  return kind === KIND.placed && queuedNs !== ABSENT ? { queuedNs, sequence } : undefined;
+}

@@ -1,0 +1,85 @@
+import type { EventLog } from "../../recordings/event-log.ts";
+import { checkWaiting, type Interpreter } from "../../recordings/interrupt-format.ts";
+import { withoutZeroFraction } from "../../time/number-style.ts";
+import type { Timestamp } from "../../time/timestamp.ts";
+
+/** One run of an ISR or a DPC, or a fragment of one. A text is empty where the file lacks it. */
+export interface Routine {
+  readonly isInterrupt: boolean;
+  readonly cpu: string;
+  readonly vector: string;
+  readonly messageIndex: string;
+  readonly module: string;
+  readonly function: string;
+  /** NaN where the file lacks it. */
+  readonly durationNs: number;
+  /** What further rows of the same time, CPU and source are. */
+  readonly repeats: "other runs" | "fragments" | "copies";
+}
+
+/** Bounds the state that is kept for each CPU, whatever the column holds. */
+const CPU_MASK: number = 0xfff;
+const KINDS = ["dpc", "other runs", "fragments", "copies"] as const;
+
+/** Logs the rows of WPA and xperf. An entry's values are its CPU, its module and its duration. */
+export function logRoutine(log: EventLog, time: Timestamp, line: number, routine: Routine): void {
+  const { isInterrupt, cpu, module, durationNs, repeats } = routine;
+  // A module is numbered like a source, but no event ever opens it as one.
+  const moduleNumber = log.sources.numberOf(`!${module}`, line);
+  log.add(time, line, {
+    kind: KINDS.indexOf(isInterrupt ? repeats : "dpc"),
+    source: isInterrupt ? log.sources.numberOf(sourceName(routine), line) : 0,
+    values: [Number(withoutZeroFraction(cpu)) & CPU_MASK, moduleNumber, durationNs],
+  });
+}
+
+function sourceName(routine: Routine): string {
+  const { module } = routine;
+  const vector = withoutZeroFraction(routine.vector);
+  const messageIndex = withoutZeroFraction(routine.messageIndex);
+  const parts = [
+    vector && `vector ${vector}`,
+    Number(messageIndex) > 0 && `message ${messageIndex}`,
+    [module, routine.function].filter(Boolean).join("!"),
+  ];
+  return parts.filter(Boolean).join(" ") || "all interrupts";
+}
+
+interface Run {
+  readonly source: number;
+  readonly atNs: number;
+  handlerNs: number;
+}
+
+/** Neither tool ties a DPC to its ISR, so it is the next one of the same module on the same CPU. */
+export const interpretWindowsEvents: Interpreter = (entries, sinkOf, diagnostics) => {
+  const latest = new Map<number, Run>();
+  const awaitingDpc = new Map<string, Run>();
+  const close = ({ source, atNs, handlerNs }: Run): void => {
+    if (handlerNs >= 0) sinkOf(source)({ kind: "serviced", atNs, handlerNs });
+  };
+
+  for (const { atNs, kind, source, values } of entries) {
+    const [cpu, module, durationNs] = values;
+    const key = `${cpu} ${module}`;
+    const previous = latest.get(cpu);
+    if (KINDS[kind] === "dpc") {
+      const run = awaitingDpc.get(key);
+      if (run) sinkOf(run.source)({ kind: "serviced", atNs, dpcDelayNs: atNs - run.atNs });
+      awaitingDpc.delete(key);
+    } else if (
+      KINDS[kind] !== "other runs" &&
+      previous?.atNs === atNs &&
+      previous.source === source
+    ) {
+      if (KINDS[kind] === "fragments") previous.handlerNs += durationNs;
+    } else {
+      if (previous) close(previous);
+      const run = { source, atNs, handlerNs: durationNs };
+      latest.set(cpu, run);
+      checkWaiting(awaitingDpc.set(key, run).size, diagnostics);
+      sinkOf(source)({ kind: "interrupt", atNs });
+    }
+  }
+  latest.forEach(close);
+};

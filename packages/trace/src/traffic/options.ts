@@ -1,0 +1,146 @@
+import { z } from "zod";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import { InputError } from "../diagnostics/input-error.ts";
+import { escapeControls } from "../diagnostics/wording.ts";
+import { parseEndpoint } from "../formats/capture/packets/endpoint.ts";
+import { DECIMAL_MARKS, type DecimalMark } from "../time/number-style.ts";
+import { TIME_UNITS, type TimeUnit } from "../time/units.ts";
+
+/** The formats that `readArrivals` reads. */
+export const ARRIVAL_FORMATS = [
+  "list",
+  "csv",
+  "tsv",
+  "blkparse",
+  "fio-iolog",
+  "fio-latency",
+  "pcap",
+  "pcapng",
+  "otlp",
+] as const;
+
+export type ArrivalFormat = (typeof ARRIVAL_FORMATS)[number];
+
+export const CAPTURE_FORMATS: readonly ArrivalFormat[] = ["pcap", "pcapng"];
+const TABLE_FORMATS: readonly ArrivalFormat[] = ["list", "csv", "tsv"];
+
+export interface ReadArrivalsOptions {
+  /** What messages call the input. The default is the path, or "input" for a stream. */
+  name?: string | undefined;
+  /** The default is to detect it from the content. */
+  format?: ArrivalFormat | undefined;
+  /** A column's name in any letter case, or its number from 1. */
+  timeColumn?: string | number | undefined;
+  /** Needed when neither the format nor the header gives the unit. */
+  timeUnit?: TimeUnit | undefined;
+  /** The decimal mark, for files in which 1.234 or 1,234 could be read both ways. */
+  decimal?: DecimalMark | undefined;
+  /** Keeps a capture's packets from `ADDRESS`, `ADDRESS:PORT`, `[IPV6]:PORT` or `:PORT`. */
+  from?: string | undefined;
+  /** Like `from`, for the destination. */
+  to?: string | undefined;
+  /** Keeps a capture's RoCE packets that end a message and give their receiver a completion. */
+  roceCompletions?: boolean | undefined;
+  /** Keeps an OTLP file's spans of exactly this name. */
+  spanName?: string | undefined;
+  /** The CQ to replay from one of ndkpi's own traces, as "HOST CQ ID". */
+  source?: string | undefined;
+  /** Use the rest of a cut-off or damaged file. A warning counts what was skipped. */
+  skipDamaged?: boolean | undefined;
+}
+
+/** Each column is a name in any letter case, or a number from 1. The default is to go by the header. */
+export interface ReadTrafficOptions extends ReadArrivalsOptions {
+  /** A table's column of issue times. */
+  issueColumn?: string | number | undefined;
+  /** A table's column of completion times. */
+  completionColumn?: string | number | undefined;
+  /** A table's column of times from issue to completion. */
+  latencyColumn?: string | number | undefined;
+  /** A table's column that names each request's connection. */
+  connectionColumn?: string | number | undefined;
+}
+
+function columnSchema(flag: string): z.ZodType<string | number | undefined> {
+  const rule = `${flag} takes a name, or a number from 1`;
+  return z.union([z.string().trim().min(1, rule), z.int().min(1, rule)], rule).optional();
+}
+
+function endpointSchema(flag: string): z.ZodType<string> {
+  const rule = `${flag} takes an IP address, ADDRESS:PORT, [IPV6]:PORT or :PORT`;
+  return z.string(rule).refine((text) => parseEndpoint(text) !== undefined, rule);
+}
+
+export const arrivalsOptionsSchema = z.strictObject({
+  name: z.string("name takes a string").optional(),
+  format: z.enum(ARRIVAL_FORMATS, `--format takes ${ARRIVAL_FORMATS.join("|")}`).optional(),
+  timeColumn: columnSchema("--time-column"),
+  timeUnit: z.enum(TIME_UNITS, `--time-unit takes ${TIME_UNITS.join("|")}`).optional(),
+  decimal: z.enum(DECIMAL_MARKS, `--decimal takes ${DECIMAL_MARKS.join("|")}`).optional(),
+  from: endpointSchema("--from").optional(),
+  to: endpointSchema("--to").optional(),
+  roceCompletions: z.boolean("roceCompletions takes true or false").optional(),
+  spanName: z.string("--span-name takes a name").min(1, "--span-name takes a name").optional(),
+  source: z.string("--source takes a name").min(1, "--source takes a name").optional(),
+  skipDamaged: z.boolean("skipDamaged takes true or false").optional(),
+});
+
+export const trafficOptionsSchema = arrivalsOptionsSchema.extend({
+  issueColumn: columnSchema("--issue-column"),
+  completionColumn: columnSchema("--completion-column"),
+  latencyColumn: columnSchema("--latency-column"),
+  connectionColumn: columnSchema("--connection-column"),
+});
+
+export function checkOptions(
+  schema: z.ZodType<ReadTrafficOptions>,
+  options: unknown,
+  file: string,
+): ReadTrafficOptions {
+  const result = schema.safeParse(options);
+  if (result.success) return result.data;
+  const problems = result.error.issues.map((issue) => issue.message).join("; ");
+  throw new InputError(file, undefined, `${escapeControls(problems)}.`);
+}
+
+/** A filter that cannot work would give the wrong times, so it is refused; a hint is only named. */
+export function checkOptionsApply(
+  options: ReadTrafficOptions,
+  format: ArrivalFormat,
+  diagnostics: Diagnostics,
+): void {
+  const refuse = (flags: Record<string, unknown>, subject: string): void => {
+    const flag = Object.keys(flags).find((name) => flags[name]);
+    if (!flag) return;
+    throw diagnostics.error(
+      `${flag} applies to ${subject}, and this file's format is ${format}. Leave it out.`,
+    );
+  };
+  const { from, to, roceCompletions, spanName, source } = options;
+  if (!CAPTURE_FORMATS.includes(format)) {
+    refuse(
+      { "--from": from, "--to": to, "--roce-completions": roceCompletions },
+      "packet captures",
+    );
+  }
+  if (format !== "otlp") refuse({ "--span-name": spanName, "--source": source }, "OTLP files");
+  if (TABLE_FORMATS.includes(format)) return;
+  refuse(requestColumnFlags(options), "tables");
+  if (options.timeColumn ?? options.timeUnit ?? options.decimal) {
+    diagnostics.warn(
+      `The ${format} format fixes how times are written, so --time-column, --time-unit and --decimal have no effect.`,
+    );
+  }
+}
+
+/** What the user chose for each column of a table of requests, by its flag. */
+export function requestColumnFlags(
+  options: ReadTrafficOptions,
+): Record<string, string | number | undefined> {
+  return {
+    "--issue-column": options.issueColumn,
+    "--completion-column": options.completionColumn,
+    "--latency-column": options.latencyColumn,
+    "--connection-column": options.connectionColumn,
+  };
+}

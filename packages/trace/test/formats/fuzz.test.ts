@@ -1,0 +1,152 @@
+import { Readable } from "node:stream";
+import { gzipSync } from "node:zlib";
+import { OptionError, parseProfile } from "@ndkpi/rnic";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { InputError } from "../../src/index.ts";
+import { readJson } from "../../src/input/json.ts";
+import { analyzed } from "../support/analyzing.ts";
+import {
+  EPOCH_NS,
+  ethernet,
+  ipv4,
+  ipv6,
+  pcap,
+  pcapng,
+  smb2,
+  smbConnection,
+  smbMessage,
+  transportHeader,
+  udp,
+} from "../support/captures.ts";
+import { EVENTS, FTRACE, laidOut, tracefs, WPA, XPERF } from "../support/interrupt-samples.ts";
+import { read, traffic } from "../support/reading.ts";
+import { jsonLines, LIFE, request, span } from "../support/spans.ts";
+
+/** `npm run fuzz` sets the mode. */
+const numRuns = import.meta.env.MODE === "fuzz" ? 20_000 : 300;
+const seed = Number(process.env.FUZZ_SEED ?? 1);
+
+const datagram = udp(1, 4791, transportHeader(4));
+const frames = [
+  ethernet("8100 0001 0800", ipv4(1, 2, datagram)),
+  ethernet("86dd", ipv6(1, 2, datagram)),
+  ethernet("8915", ipv6(1, 2, transportHeader(4))),
+];
+const ng = pcapng();
+const PCAP = pcap(frames.map((frame) => [EPOCH_NS, frame]));
+const PCAPNG = Buffer.concat([
+  ng.section(),
+  ng.interface(9, 1),
+  ...frames.map((frame) => ng.packet(0, EPOCH_NS, frame)),
+  ng.statistics(0, 1),
+]);
+const { client, server } = smbConnection();
+const SMB = pcap(
+  [
+    client(smbMessage(smb2(1), smb2(2))),
+    server(smbMessage(smb2(1, { isResponse: true, isPending: true }))),
+    server(smbMessage(smb2(2, { isResponse: true }), smb2(1, { isResponse: true }))),
+  ].map((frame, index) => [EPOCH_NS + BigInt(index), frame]),
+);
+const BLOCK_EVENTS = ["Q R 64 + 16", "X R 64 / 72", "D R 64 + 8", "R R 64 + 8", "C R 64 + 16"]
+  .map((event, index) => `8,0 0 ${index} 0.00010000${index} 7 ${event} [0]\n`)
+  .join("");
+const OTLP = jsonLines(request(LIFE.slice(0, 5)), request(LIFE.slice(5)));
+const TABLE = 'a title\ntime_us;op\n"1,5";r\n2e3;"w\nx"\n1.000,25;r\n';
+const RDMA_CORE = laidOut(tracefs, [
+  ["1.000000", "cq_modify: cq.id=4 comps=16 usec=50"],
+  ["1.000100", "cq_schedule: cq.id=4"],
+  ["1.000104", "cq_poll: cq.id=4 requested 16, returned 3"],
+]);
+const PROFILE =
+  '// mine\n{"name": "µ", "maxCount": 64, "linkGbps": 2.5, "sources": {"maxCount": "x"},}';
+
+const PIECES = [...'\0\n\r"\\{}[],;:-.e09 #', "", "99999999999999999", "e99", "null", "\ufeff"];
+
+/** Each edit removes some bytes, and puts others in their place. */
+function mutations(file) {
+  const place = fc.noBias(fc.nat(file.length));
+  const added = fc.oneof(
+    fc.uint8Array({ minLength: 1, maxLength: 1 }),
+    fc.constantFrom(...PIECES),
+    fc.tuple(place, fc.nat(80)).map(([at, length]) => file.subarray(at, at + length)),
+  );
+  const removed = fc.oneof(fc.constant(1), fc.constant(1), fc.nat(6), fc.nat(file.length));
+  return fc
+    .array(fc.tuple(place, removed, added), { minLength: 1, maxLength: 4 })
+    .map((edits) =>
+      edits.reduce(
+        (bytes, [at, count, piece]) =>
+          Buffer.concat([bytes.subarray(0, at), Buffer.from(piece), bytes.subarray(at + count)]),
+        file,
+      ),
+    );
+}
+
+const arrivals = (options) => async (bytes, skipDamaged) => {
+  const times = [...(await read(bytes, { ...options, skipDamaged })).timesNs];
+  expect(times[0]).toBe(0);
+  expect(times.every(Number.isSafeInteger)).toBe(true);
+  expect(times).toEqual(times.toSorted((a, b) => a - b));
+};
+
+async function requests(bytes, skipDamaged) {
+  const { timesNs, issuedNs = timesNs } = await traffic(bytes, { skipDamaged });
+  expect(issuedNs.length).toBe(timesNs.length);
+  expect([...issuedNs, ...timesNs].every(Number.isSafeInteger)).toBe(true);
+  expect(timesNs.every((ns, at) => ns >= issuedNs[at] && ns >= (timesNs[at - 1] ?? 0))).toBe(true);
+}
+
+/** NaN and Infinity do not survive JSON. */
+function expectPlainData(result) {
+  expect(JSON.parse(JSON.stringify(result))).toEqual(result);
+}
+
+async function interrupts(bytes, skipDamaged) {
+  expectPlainData(await analyzed(bytes, { skipDamaged, activity: true }));
+}
+
+async function profile(bytes) {
+  expectPlainData(parseProfile(await readJson(Readable.from([bytes]))));
+}
+
+test.for([
+  ["a list", "# made here\n1.5\n2.25\n1e3\n", arrivals({ timeUnit: "us" })],
+  ["a table", TABLE, arrivals()],
+  ["UTF-16", Buffer.from(`\ufeff${TABLE}`, "utf16le"), arrivals()],
+  ["gzip", gzipSync(TABLE), arrivals()],
+  ["ISO 8601", "time\n2025-01-01T00:00:00.5Z\n2025-01-01T00:00:01+00:00\n", arrivals()],
+  ["blkparse", "8,0 0 2 0.000100001 0 C R 64 + 8 [0]\n".repeat(3), arrivals()],
+  ["an iolog", "fio version 3 iolog\n1 f add\n10 f read 0 4096\n12 f write 0 512\n", arrivals()],
+  ["a latency log", "4, 900, 0, 4096, 0\n5, 80, 1, 4096, 0\n", arrivals()],
+  ["pcap", PCAP, arrivals({ roceCompletions: true, to: "fd00::2" })],
+  ["pcapng", PCAPNG, arrivals({ roceCompletions: true, to: "fd00::2" })],
+  ["OTLP as arrivals", OTLP, arrivals()],
+  ["a table of requests", "issued_us,completed_us,qp\n1.5,9,a\n2,4e0,b\n3,,a\n", requests],
+  ["a table of latencies", "end_ms;latency_us\n7,5;20\n7,25;3,5\n", requests],
+  ["blkparse as requests", BLOCK_EVENTS, requests],
+  ["SMB", SMB, requests],
+  ["OTLP as requests", jsonLines(request([span("a", 0, 9), span("a", 2, 5)])), requests],
+  ["OTLP as interrupts", OTLP, interrupts],
+  ["ftrace", FTRACE, interrupts],
+  ["perf", laidOut((time, event) => ` swapper  0 [002]  ${time}:  irq:${event}`), interrupts],
+  ["rdma_core events", RDMA_CORE, interrupts],
+  ["WPA", WPA, interrupts],
+  ["xperf", XPERF, interrupts],
+  ["a table of events", EVENTS, interrupts],
+  ["a profile", PROFILE, profile],
+])(
+  "%s, damaged, gives a sound result or our own error",
+  { timeout: numRuns * 200 },
+  async ([, content, check]) => {
+    const file = Buffer.from(content);
+    await check(file, false);
+    const property = fc.asyncProperty(mutations(file), fc.boolean(), (bytes, skipDamaged) =>
+      check(bytes, skipDamaged).catch((error) => {
+        if (!(error instanceof InputError || error instanceof OptionError)) throw error;
+      }),
+    );
+    await fc.assert(property, { seed, numRuns });
+  },
+);
