@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import * as ofFlags from "../apps/cli/src/limits.ts";
+import * as ofFlags from "../apps/cli/src/commands/tune/limits.ts";
 import * as ofExperiments from "../packages/experiment/src/workloads/limits.ts";
 import * as ofRecordings from "../packages/trace/src/diagnostics/limits.ts";
 

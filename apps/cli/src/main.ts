@@ -1,14 +1,14 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
-import { addAdapters } from "./commands/adapters.ts";
-import { addAnalyze } from "./commands/analyze.ts";
-import { addConform } from "./commands/conform.ts";
-import { addExplain } from "./commands/explain.ts";
-import { addShow } from "./commands/show.ts";
-import { addSimulate } from "./commands/simulate.ts";
-import { addTune } from "./commands/tune.ts";
-import { EXIT_BAD_INPUT, isUsersError, UsageError } from "./exit.ts";
+import { addAdapters } from "./commands/adapters/command.ts";
+import { addAnalyze } from "./commands/analyze/command.ts";
+import { addConform } from "./commands/conform/command.ts";
+import { addExplain } from "./commands/explain/command.ts";
+import { addShow } from "./commands/show/command.ts";
+import { addSimulate } from "./commands/simulate/command.ts";
+import { addTune } from "./commands/tune/command.ts";
 import { refuseToPrintIntoInput } from "./flags/inputs.ts";
+import { EXIT_BAD_INPUT, isUsersError, UsageError } from "./output/exit.ts";
 import { printError, watchOutputErrors } from "./output/print.ts";
 
 const program = new Command("ndkpi")

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { UsageError } from "../exit.ts";
+import { UsageError } from "../output/exit.ts";
 import { isSame, type Place, STDIN, STDOUT, statOf } from "../output/places.ts";
 import { builtInProfile } from "./machine.ts";
 

@@ -14,9 +14,9 @@ import { dirname, join, sep } from "node:path";
 import { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { setTimeout as pause } from "node:timers/promises";
-import { UsageError } from "../exit.ts";
-import { exitCleanlyOnSignals } from "../signals.ts";
+import { UsageError } from "./exit.ts";
 import { isSame, type Place, STDERR, STDOUT, statOf, targetOf, windowsDevice } from "./places.ts";
+import { exitCleanlyOnSignals } from "./signals.ts";
 import { cannotWrite, codeOf, isClosedPipe } from "./write-errors.ts";
 
 interface Output {

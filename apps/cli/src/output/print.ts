@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
-import { EXIT_BAD_INPUT } from "../exit.ts";
 import { printable, unicodeEscape } from "../wording/printable.ts";
+import { EXIT_BAD_INPUT } from "./exit.ts";
 import { STDOUT, statOf } from "./places.ts";
 import { cannotWrite, isClosedPipe } from "./write-errors.ts";
 

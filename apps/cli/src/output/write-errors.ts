@@ -1,4 +1,4 @@
-import { UsageError } from "../exit.ts";
+import { UsageError } from "./exit.ts";
 
 const PROBLEMS: Record<string, string> = {
   ENOENT: "its folder does not exist",

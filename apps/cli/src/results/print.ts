@@ -1,9 +1,9 @@
+import { analysisLines } from "../commands/analyze/terminal.ts";
+import { conformanceLines } from "../commands/conform/terminal.ts";
+import { explanationLines } from "../commands/explain/terminal.ts";
+import { simulatedLines } from "../commands/simulate/terminal.ts";
+import { tunedLines } from "../commands/tune/terminal.ts";
 import { printJson, printLines, printWarnings } from "../output/print.ts";
-import { analysisLines } from "../terminal/analysis.ts";
-import { conformanceLines } from "../terminal/conformance.ts";
-import { explanationLines } from "../terminal/explanation.ts";
-import { simulatedLines } from "../terminal/simulated.ts";
-import { tunedLines } from "../terminal/tuned.ts";
 import type { Result } from "./result.ts";
 
 export function printResult(result: Result, { json }: { json?: boolean }): void {

@@ -1,0 +1,61 @@
+import { type AnalyzeOptions, analyze } from "@ndkpi/trace";
+import { INTERRUPT_FORMATS } from "@ndkpi/trace/internal";
+import { MAXULONG } from "@ndkpi/types";
+import type { Command } from "commander";
+import { inputsOf } from "../../flags/inputs.ts";
+import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
+import { addReadingFlags, inputFrom } from "../../flags/reading.ts";
+import { addSettingsFlags, moderationFrom, type SettingsFlags } from "../../flags/settings.ts";
+import { nanoseconds, wholeNumber } from "../../flags/values.ts";
+import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
+import { OutputFiles } from "../../output/files.ts";
+import { printResult } from "../../results/print.ts";
+import { analysisPage } from "./page.ts";
+
+type Flags = SettingsFlags & OutputFlags & Omit<AnalyzeOptions, "name" | "moderation" | "activity">;
+
+const EXAMPLES = `
+Examples:
+  ndkpi simulate --poisson 2e5 --completions 5000 --interval 20 --trace trace.jsonl
+  ndkpi analyze trace.jsonl --report trace.html
+
+With files of your own:
+  ndkpi analyze my-events.csv --interval 20 --count 16 --tolerance-ns 3000
+  trace-cmd report | ndkpi analyze -`;
+
+export function addAnalyze(program: Command): void {
+  const command = program
+    .command("analyze")
+    .description("measure recorded interrupts, and check them against the contract")
+    .argument("<file>", 'a recording of interrupts, or "-" for standard input')
+    .optionsGroup("The file:");
+  addReadingFlags(command, INTERRUPT_FORMATS);
+  addSettingsFlags(command, "The contract (these settings replace the recorded ones):");
+  command
+    .option("--cq-depth <n>", "the CQ's depth, if the file does not say", wholeNumber(1, MAXULONG))
+    .option("--tolerance-ns <ns>", "how late an interrupt may be seen (default: 0)", nanoseconds())
+    .option("--settle-ns <ns>", "how late new settings may apply", nanoseconds());
+  addOutputFlags(command).addHelpText("after", EXAMPLES).action(run);
+}
+
+async function run(
+  path: string,
+  { json, report, interval, count, ...options }: Flags,
+  command: Command,
+): Promise<void> {
+  const files = new OutputFiles(inputsOf(command));
+  const page = report === undefined ? null : files.open(report);
+  const { input, name } = inputFrom(path);
+  const analysis = await analyze(input, {
+    ...options,
+    name,
+    moderation: moderationFrom({ interval, count }),
+    activity: page !== null,
+  });
+  page?.write(analysisPage(analysis));
+  await files.commit();
+
+  const sources = analysis.sources.map((source) => ({ ...source, activity: undefined }));
+  printResult({ command: "analyze", ...analysis, sources }, { json });
+  if (analysis.verdict === "breached") process.exitCode = EXIT_ANSWER_IS_NO;
+}

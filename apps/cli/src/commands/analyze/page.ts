@@ -1,0 +1,46 @@
+import type { Analysis } from "@ndkpi/trace";
+import { addActivity, histogramChart } from "../../report/activity-sections.ts";
+import { Page } from "../../report/page.ts";
+import {
+  analysisFinding,
+  breachRows,
+  estimateInWords,
+  ruleRows,
+  sourceRows,
+  timingRows,
+} from "./text.ts";
+
+/** Shared among the sources, to bound the page's size. */
+const STRETCHES = 32;
+const MOST_BREACHES = 200;
+
+export function analysisPage(analysis: Analysis): string {
+  const page = new Page(
+    `ndkpi analyze: ${analysis.name} (${analysis.format})`,
+    analysisFinding(analysis),
+    analysis.warnings,
+  );
+  page.note(analysis.meaning);
+  page.table(sourceRows(analysis), "lrrrl", true);
+
+  const drawn = analysis.sources.filter(({ activity, interrupts }) => activity && interrupts > 0);
+  for (const source of analysis.sources) {
+    if (!drawn.includes(source) && source.contract.breachCount === 0) continue;
+    page.heading(source.name);
+    if (source.latencyNs) {
+      page.heading("Latency", 3);
+      page.chart(histogramChart(source.latencyHistogramNs, "Latency", "completions"));
+    } else if (source.gapNs) {
+      page.heading("Gaps between interrupts", 3);
+      page.chart(histogramChart(source.gapHistogramNs, "Gap", "gaps"));
+    }
+    page.table(timingRows(source), "lrrrr", true);
+    if (source.activity && drawn.includes(source))
+      addActivity(page, source.activity, 3, STRETCHES / drawn.length);
+    page.heading("Settings and contract", 3);
+    page.note(estimateInWords(source));
+    page.table(ruleRows(source));
+    page.table(breachRows(source, MOST_BREACHES), "r");
+  }
+  return page.html();
+}

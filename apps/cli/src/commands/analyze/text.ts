@@ -1,0 +1,63 @@
+import type { Analysis, SourceAnalysis, Summary } from "@ndkpi/trace";
+import { counted, duration, rounded, whole } from "../../wording/numbers.ts";
+import { SUMMARY_HEADINGS, summaryCells } from "../../wording/values.ts";
+
+export function analysisFinding({ interrupts, sources, spanNs, verdict }: Analysis): string {
+  const breaches = sources.reduce((sum, { contract }) => sum + contract.breachCount, 0);
+  const outcome = {
+    passed: "The contract is kept.",
+    breached: `The contract is broken ${breaches === 1 ? "once" : `${whole(breaches)} times`}.`,
+    "cannot tell": "Cannot tell whether the contract is kept.",
+  }[verdict];
+  return `${counted(interrupts, "interrupt")} from ${counted(sources.length, "source")} over ${duration(spanNs)}. ${outcome}`;
+}
+
+export function sourceRows({ sources }: Analysis): string[][] {
+  return [
+    ["Source", "interrupts", "a second", "completions", "contract"],
+    ...sources.map((source) => [
+      source.name,
+      whole(source.interrupts),
+      rounded(source.interruptsPerSecond),
+      whole(source.delivered),
+      source.contract.verdict,
+    ]),
+  ];
+}
+
+export function timingRows(source: SourceAnalysis): string[][] {
+  const row = (label: string, summary: Summary | null, format = duration): string[][] =>
+    summary ? [[label, ...summaryCells(summary, format)]] : [];
+  const rows = [
+    ...row("Gap between interrupts", source.gapNs),
+    ...row("Handler time", source.handlerNs),
+    ...row("Delay to the DPC", source.dpcDelayNs),
+    ...row("Completions an interrupt", source.batchSize, rounded),
+    ...row("Deferral", source.deferralNs),
+    ...row("Latency", source.latencyNs),
+  ];
+  return rows.length > 0 ? [["", ...SUMMARY_HEADINGS], ...rows] : [];
+}
+
+export function estimateInWords({ estimate }: SourceAnalysis): string {
+  const interval = estimate.intervalUs === null ? "unknown" : `${rounded(estimate.intervalUs)} µs`;
+  const count = estimate.count === null ? "unknown" : whole(estimate.count);
+  return `Estimated interval ${interval}, count ${count}. ${estimate.reason}`;
+}
+
+export function ruleRows({ contract }: SourceAnalysis): string[][] {
+  const { rules } = contract;
+  if (rules.some(({ verdict }) => verdict !== "cannot tell"))
+    return rules.map(({ rule, verdict, reason }) => [rule, verdict, reason]);
+  return [["Contract: cannot tell.", [...new Set(rules.map(({ reason }) => reason))].join(" ")]];
+}
+
+export function breachRows({ contract }: SourceAnalysis, most: number): string[][] {
+  const rows = contract.breaches
+    .slice(0, most)
+    .map(({ atNs, rule, message }) => [`${whole(atNs)} ns`, rule, message]);
+  const more = contract.breachCount - rows.length;
+  return more > 0
+    ? [...rows, ["", `and ${whole(more)} more`, `--json lists ${whole(contract.breaches.length)}.`]]
+    : rows;
+}

@@ -1,0 +1,70 @@
+import type { ConformanceResult } from "@ndkpi/testing";
+import { type Command, Option } from "commander";
+import { adapterOption, profileFrom } from "../../flags/machine.ts";
+import { wholeNumber } from "../../flags/values.ts";
+import { EXIT_ANSWER_IS_NO, UsageError } from "../../output/exit.ts";
+import { printResult } from "../../results/print.ts";
+import { FORMAT_VERSION } from "../../results/result.ts";
+import { withProviderFrom } from "./provider-module.ts";
+
+interface Flags {
+  adapter: string;
+  provider?: string;
+  chaos?: boolean;
+  seed: number;
+  runs: number;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+The module's default export is a function. For each case it is given { seed, chaos }, and returns
+{ hosts, run, toleranceNs, settleNs }. The manual's page on conformance has a whole module.
+
+Examples:
+  ndkpi conform --adapter mlx5
+  ndkpi conform --adapter coarse --chaos --runs 5
+
+With files of your own:
+  ndkpi conform --adapter my-adapter.json
+  ndkpi conform --provider ./my-provider.mjs --json
+
+Exit status: 0 no case failed, 1 a case failed, 2 bad flags or a bad module.`;
+
+export function addConform(program: Command): void {
+  program
+    .command("conform")
+    .description("check that a provider keeps NDKPI's contract")
+    .optionsGroup("Provider:")
+    .addOption(adapterOption())
+    .addOption(
+      new Option("--provider <module>", "a JavaScript file with your own provider").conflicts(
+        "adapter",
+      ),
+    )
+    .optionsGroup("Runs:")
+    .option("--chaos", "have the provider take every freedom that the contract gives it")
+    .option("--seed <n>", "the first seed", wholeNumber(0), 1)
+    .option("--runs <n>", "how many seeds each case runs under", wholeNumber(1), 1)
+    .optionsGroup("Output:")
+    .option("--json", "print one JSON object, with every case")
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}
+
+async function run({ adapter, provider, seed, runs, chaos = false, json }: Flags): Promise<void> {
+  if (runs - 1 > Number.MAX_SAFE_INTEGER - seed)
+    throw new UsageError(`--seed and --runs go past the last seed, ${Number.MAX_SAFE_INTEGER}.`);
+  // Loaded here, so that the other commands start no slower.
+  const { runConformance, simulatedProvider } = await import("@ndkpi/testing");
+  const options = { seed, runs, chaos };
+  const result: ConformanceResult =
+    provider === undefined
+      ? await runConformance(simulatedProvider(await profileFrom(adapter)), options)
+      : await withProviderFrom(provider, (own) => runConformance(own, options));
+
+  printResult(
+    { command: "conform", formatVersion: FORMAT_VERSION, ...options, ...result },
+    { json },
+  );
+  if (result.failed > 0) process.exitCode = EXIT_ANSWER_IS_NO;
+}

@@ -1,0 +1,70 @@
+import { simulate } from "@ndkpi/experiment";
+import { type Command, Option } from "commander";
+import { inputsOf } from "../../flags/inputs.ts";
+import { addMachineFlags, type MachineFlags, machineFrom } from "../../flags/machine.ts";
+import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
+import { addSettingsFlags, moderationFrom, type SettingsFlags } from "../../flags/settings.ts";
+import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
+import { OutputFiles } from "../../output/files.ts";
+import { printResult } from "../../results/print.ts";
+import { withProvenance } from "../../runs/provenance.ts";
+import { addWorkloadFlags, type WorkloadFlags, workloadFrom } from "../../runs/workload-flags.ts";
+import { simulatedPage } from "./page.ts";
+import { addTracingFlags, type TracingFlags, tracingFrom } from "./tracing-flags.ts";
+
+type Flags = WorkloadFlags &
+  SettingsFlags &
+  MachineFlags &
+  TracingFlags &
+  OutputFlags & { adaptive?: "dim" };
+
+const EXAMPLES = `
+Examples:
+  ndkpi simulate --poisson 500000 --interval 20 --count 16
+  ndkpi simulate --poisson 1e6 --completions 5e6 --count 32 --adapter mlx5 --json
+  ndkpi simulate --in-flight 4 --service-ns 10000 --interval 20 --count 16
+  ndkpi simulate --poisson 2e5 --completions 5000 --interval 20 --trace trace.jsonl --report run.html
+
+With files of your own:
+  ndkpi simulate my-requests.csv --interval 50us --count 16
+  ndkpi simulate my-times.csv --replay open --time-column done --time-unit us --interval 50`;
+
+export function addSimulate(program: Command): void {
+  const command = program.command("simulate").description("run one workload under one setting");
+  addWorkloadFlags(command);
+  addSettingsFlags(command);
+  command.addOption(
+    new Option("--adaptive <policy>", "instead of those, let Linux's policy choose").choices([
+      "dim",
+    ]),
+  );
+  addMachineFlags(command);
+  addTracingFlags(command);
+  addOutputFlags(command).addHelpText("after", EXAMPLES).action(run);
+}
+
+async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {
+  const files = new OutputFiles(inputsOf(command));
+  const page = flags.report === undefined ? null : files.open(flags.report);
+  const tracing = await tracingFrom(flags, files);
+  const machine = await machineFrom(flags);
+  const { workload, recording } = await workloadFrom({ ...flags, file });
+  const simulated = await simulate({
+    ...machine,
+    workload,
+    moderation: moderationFrom(flags),
+    adaptive: flags.adaptive,
+    instrument: tracing?.instrument,
+    activity: page !== null,
+  });
+  const result = withProvenance(simulated, recording);
+
+  if (result.effective) {
+    await tracing?.finish();
+    page?.write(simulatedPage(result));
+    await files.commit();
+  } else {
+    process.exitCode = EXIT_ANSWER_IS_NO;
+  }
+  printResult({ command: "simulate", ...result, ...(page && { activity: undefined }) }, flags);
+}

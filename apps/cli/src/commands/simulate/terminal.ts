@@ -1,0 +1,18 @@
+import type { Refused, Simulated } from "@ndkpi/experiment";
+import { paragraphs, table } from "../../output/table.ts";
+import type { WithProvenance } from "../../results/result.ts";
+import { inputRows } from "../../runs/input-text.ts";
+import { histogram } from "./histogram.ts";
+import { countRows, setupRows, simulatedFinding, throughputFinding, timingRows } from "./text.ts";
+
+export function simulatedLines(result: WithProvenance<Simulated | Refused>): string[] {
+  if (!result.effective) return [`${result.status}: ${result.reason}`];
+  return paragraphs([
+    table(inputRows(result)),
+    [simulatedFinding(result), ...throughputFinding(result)],
+    table(setupRows(result)),
+    table(countRows(result), "lrl"),
+    table(timingRows(result), "lrrrr"),
+    result.delivered > 0 ? ["Latency", ...histogram(result.latencyHistogramNs)] : [],
+  ]);
+}

@@ -1,0 +1,94 @@
+import type { Goal, TuneOptions } from "@ndkpi/experiment";
+import type { ModerationSettings } from "@ndkpi/types";
+import { type Command, InvalidArgumentError } from "commander";
+import {
+  countValue,
+  fraction,
+  intervalValue,
+  listItems,
+  MICROSECONDS,
+  type Parser,
+  positiveNumber,
+  wholeNumber,
+} from "../../flags/values.ts";
+import { MAX_RANGE_LENGTH } from "./limits.ts";
+
+type Passed = Pick<TuneOptions, "keepThroughput" | "robust" | "current" | "counts" | "threads">;
+
+export interface SearchFlags extends Goal, Passed {
+  intervals?: number[];
+}
+
+export function addSearchFlags(command: Command): void {
+  const time = positiveNumber(MICROSECONDS);
+  command
+    .optionsGroup("Goal (without one, the pick balances interrupts against latency):")
+    .option("--max-p99-us <µs>", "the fewest interrupts within this p99 latency", time)
+    .option("--max-response-p99-us <µs>", "the same, from a request's issue to its handling", time)
+    .option(
+      "--max-interrupts-per-second <n>",
+      "the lowest p99 within this budget",
+      positiveNumber(),
+    )
+    .option("--max-cpu-share <0..1>", "the lowest p99 within this share of one CPU", fraction)
+    .option(
+      "--min-completions-per-second <n>",
+      "a floor on a closed loop's throughput",
+      positiveNumber(),
+    )
+    .option(
+      "--keep-throughput <0..1>",
+      "the share of a closed loop's throughput to keep (default: 95%, without that floor)",
+      fraction,
+    )
+    .option("--robust", "also meet it at half and double the load, and under both timer origins")
+    .optionsGroup("Search:")
+    .option("--current <interval,count>", "compare with the setting that you use now", settingPair)
+    .option("--intervals <list>", "sweep exactly these, such as 4,8,16-32", listOf(intervalValue))
+    .option("--counts <list>", "sweep exactly these, such as 2,4,max", listOf(countValue))
+    .option("--threads <n>", "worker threads (default: the cores, up to 8)", wholeNumber(0, 256));
+}
+
+function listOf(value: Parser): (text: string) => number[] {
+  return (text) =>
+    listItems(text).flatMap((item) => {
+      const range = /^(.*[^eE])-(.+)$/.exec(item);
+      if (!range) return value(item);
+      // In 1-2ms, the 1 could be of either unit.
+      if (/^\d+-\d.*\D$/.test(item))
+        throw new InvalidArgumentError("Give both ends of a range a unit, or neither.");
+      const [first, last] = [value(range[1] as string), value(range[2] as string)];
+      if (last < first || last - first >= MAX_RANGE_LENGTH)
+        throw new InvalidArgumentError(
+          `A range must rise, and hold at most ${MAX_RANGE_LENGTH} values.`,
+        );
+      return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+    });
+}
+
+function settingPair(text: string): ModerationSettings {
+  const [interval, count, ...more] = listItems(/^off$/i.test(text) ? "0,0" : text);
+  if (interval && count && more.length === 0)
+    return { intervalUs: intervalValue(interval), count: countValue(count) };
+  throw new InvalidArgumentError("Give an interval and a count, such as 50us,16 or 50,max.");
+}
+
+export function searchFrom(flags: SearchFlags): Passed & Pick<TuneOptions, "goal" | "intervalsUs"> {
+  const { maxP99Us, maxResponseP99Us, maxInterruptsPerSecond, maxCpuShare } = flags;
+  const { minCompletionsPerSecond, keepThroughput, robust, current, counts, threads } = flags;
+  return {
+    goal: {
+      maxP99Us,
+      maxResponseP99Us,
+      maxInterruptsPerSecond,
+      maxCpuShare,
+      minCompletionsPerSecond,
+    },
+    keepThroughput,
+    robust,
+    current,
+    intervalsUs: flags.intervals,
+    counts,
+    threads,
+  };
+}

@@ -1,0 +1,47 @@
+import type { InputDescription, Replay, TuneVerdict } from "@ndkpi/experiment";
+import type { Described } from "../results/result.ts";
+import { counted, duration, rounded, whole } from "../wording/numbers.ts";
+
+/** Each sentence of a text, for a line of its own. */
+export function sentencesOf(text: string): string[] {
+  return text.split(/(?<=\.) (?=[A-Z])/).filter(Boolean);
+}
+
+function labelled(label: string, text: string): string[][] {
+  return sentencesOf(text).map((sentence, index) => [index === 0 ? label : "", sentence]);
+}
+
+/** What a file holds, and how it was replayed. Empty for other workloads. */
+export function inputRows(result: Described & { verdict?: TuneVerdict }): string[][] {
+  const { input, workload } = result;
+  if (!input || workload.kind !== "recording") return [];
+  const { completions, spanNs, completionsPerSecond, connections, inFlight } = input;
+  const speed = workload.speedup === 1 ? "" : `, ${workload.speedup} times as fast as recorded`;
+  const size = [
+    `${whole(completions)} in ${duration(spanNs)}`,
+    completionsPerSecond !== null && `${rounded(completionsPerSecond)} a second`,
+    connections !== null && `on ${counted(connections, "connection")}`,
+  ];
+  return [
+    ["File", `${workload.name} (${workload.format})${speed}`],
+    ["", workload.meaning],
+    [input.hasRequests ? "Requests" : "Completions", size.filter(Boolean).join(", ")],
+    [
+      "In flight",
+      inFlight
+        ? `${whole(inFlight.median)} at the median, ${whole(inFlight.max)} at most`
+        : "unknown",
+    ],
+    ...(result.verdict === "cannot-tell"
+      ? [["Replay", "none was chosen"]]
+      : replayRows(result.replay, input)),
+  ];
+}
+
+function replayRows(replay: Replay, { reason, otherReadings }: InputDescription): string[][] {
+  const why = reason.replace(/^./, (first) => first.toLowerCase());
+  return [
+    ...labelled("Replay", `${replay}, because ${why}`),
+    ...otherReadings.flatMap((text, index) => labelled(`Reading ${index + 2}`, `Or: ${text}`)),
+  ];
+}
