@@ -4,7 +4,7 @@
  */
 
 export { FREEDOMS, type Freedom } from "@ndkpi/rnic";
-export type { FallibleCall } from "./driver/driver.ts";
+export type { FallibleCall } from "./driver/fallible-calls.ts";
 export type { FaultKind, InjectedFault } from "./faults/seeded-faults.ts";
 export { HangError } from "./simulation/hang-error.ts";
 export type { PlacementOptions, Times } from "./simulation/placement-stream.ts";

@@ -3,7 +3,7 @@
  * @module ndkpi/rnic
  */
 
-export { FREEDOMS, type Freedom } from "./chaos/chaos.ts";
+export { FREEDOMS, type Freedom } from "./chaos/freedoms.ts";
 export { DEFAULT_HOST_COSTS, type HostCosts } from "./host/host-costs.ts";
 export type { ObservedCq, Observer, PolledBatch } from "./machine/observer.ts";
 export { BUILT_IN_PROFILES } from "./profiles/built-in-profiles.ts";

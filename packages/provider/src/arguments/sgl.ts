@@ -1,6 +1,6 @@
 import type { Machine } from "@ndkpi/rnic/internal";
 import { MAXULONG, type NDK_SGE } from "@ndkpi/types";
-import { inRange } from "../driver/provider-object.ts";
+import { inRange } from "./in-range.ts";
 
 /** Whether the first `count` SGEs are there, are at most `limit`, and have lengths that are ULONGs. */
 export function isWellFormed(sgl: readonly NDK_SGE[], count: number, limit: number): boolean {

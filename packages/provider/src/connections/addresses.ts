@@ -12,7 +12,7 @@ import {
   STATUS_CONNECTION_INVALID,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { inRange } from "../driver/provider-object.ts";
+import { inRange } from "../arguments/in-range.ts";
 
 export const MAX_PORT = 65_535;
 

@@ -1,5 +1,6 @@
-import { Timer } from "@ndkpi/rnic/internal";
+import { type HardwareQp, Timer } from "@ndkpi/rnic/internal";
 import {
+  type NDK_ADAPTER_INFO,
   type NTSTATUS,
   STATUS_CANCELLED,
   STATUS_CONNECTION_ABORTED,
@@ -9,8 +10,6 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import type { Completion, ProviderObject } from "../driver/provider-object.ts";
-import type { Qp } from "../objects/qp.ts";
 import type { Line, Offer, Signal } from "./line.ts";
 
 /** How long a handshake waits for the peer. An assumption. */
@@ -36,26 +35,36 @@ export type ConnectionState =
 
 export type OnDisconnect = ((reason: number) => void) | null;
 
+/** Ends a call that returned STATUS_PENDING. */
+export type Complete = (status: NTSTATUS) => void;
+
+/** What a connection needs of the connector that holds it. */
+export interface ConnectionOwner {
+  readonly info: NDK_ADAPTER_INFO;
+  /** Queues an event callback to the consumer. */
+  announce(callback: () => void): void;
+  /** The handshake has failed, and its queue pair is free again. */
+  onFailed(): void;
+}
+
 /** The handshakes of one connection, as one side sees them. */
 export class Connection {
   readonly line: Line;
-  readonly #connector: ProviderObject;
-  readonly #onFailed: () => void;
+  readonly #owner: ConnectionOwner;
   readonly #timeout = new Timer("timer", () => this.abort(STATUS_IO_TIMEOUT));
   #state: ConnectionState;
-  #qp: Qp | null = null;
+  #qp: HardwareQp | null = null;
   #ours: Offer | null = null;
   #theirs: Offer | null;
   #privateData: Uint8Array | null;
-  #pending: Completion | null = null;
+  #pending: Complete | null = null;
   #onDisconnect: OnDisconnect = null;
   #abandoned = false;
 
   /** `theirs` is the request that a listener received, or null for an outgoing connection. */
-  constructor(connector: ProviderObject, line: Line, theirs: Offer | null, onFailed: () => void) {
+  constructor(owner: ConnectionOwner, line: Line, theirs: Offer | null) {
     this.line = line;
-    this.#connector = connector;
-    this.#onFailed = onFailed;
+    this.#owner = owner;
     this.#theirs = theirs;
     this.#privateData = theirs?.privateData ?? null;
     this.#state = theirs ? "requested" : "connecting";
@@ -78,7 +87,7 @@ export class Connection {
 
   /** Each limit is the least of the adapter's, this side's and the peer's opposite. */
   get readLimits(): { inbound: number; outbound: number } {
-    const { MaxInboundReadLimit, MaxOutboundReadLimit } = this.#connector.driver.info;
+    const { MaxInboundReadLimit, MaxOutboundReadLimit } = this.#owner.info;
     return {
       inbound: Math.min(
         MaxInboundReadLimit,
@@ -93,20 +102,18 @@ export class Connection {
     };
   }
 
-  /** Commits a queue pair, and waits for the peer's answer to our request or acceptance. */
-  offer(qp: Qp, offer: Offer, completion: Completion): NTSTATUS {
-    this.#qp = qp;
+  /** Waits for the peer's answer to our request or acceptance. */
+  offer(offer: Offer, complete: Complete): NTSTATUS {
+    this.#qp = offer.qp;
     this.#ours = offer;
-    qp.onFailed = () => this.abort(STATUS_CONNECTION_ABORTED);
-    this.#connector.dependOn(qp);
-    return this.#await(completion);
+    return this.#await(complete);
   }
 
-  accept(qp: Qp, offer: Offer, onDisconnect: OnDisconnect, completion: Completion): NTSTATUS {
+  accept(offer: Offer, onDisconnect: OnDisconnect, complete: Complete): NTSTATUS {
     this.#state = "accepting";
     this.#onDisconnect = onDisconnect;
     this.line.send({ kind: "accept", offer });
-    return this.offer(qp, offer, completion);
+    return this.offer(offer, complete);
   }
 
   confirm(onDisconnect: OnDisconnect): void {
@@ -120,19 +127,20 @@ export class Connection {
     this.#fail(STATUS_CONNECTION_ABORTED);
   }
 
-  disconnect(completion: Completion): NTSTATUS {
+  /** Returns STATUS_SUCCESS if the peer need not be asked. */
+  disconnect(complete: Complete): NTSTATUS {
     // After the peer has left, only requests that are still on their way need the handshake.
-    const isQuiet = this.#state === "left" && this.#qp?.hardware.requests.size === 0;
+    const isQuiet = this.#state === "left" && this.#qp?.requests.size === 0;
     if (isQuiet || this.#state === "ended") {
       this.#end(STATUS_SUCCESS);
-      return this.#connector.finish(STATUS_SUCCESS, completion);
+      return STATUS_SUCCESS;
     }
     if (this.#state !== "connected" && this.#state !== "left") return STATUS_CONNECTION_INVALID;
     this.#state = "disconnecting";
     // First, so that the goodbye follows every request that does not wait for a read.
-    this.#qp?.hardware.drain();
+    this.#qp?.drain();
     this.line.send({ kind: "disconnect" });
-    return this.#await(completion);
+    return this.#await(complete);
   }
 
   /** Gives the connection up, and tells the peer. */
@@ -147,7 +155,7 @@ export class Connection {
       if (this.#state === "connected") this.line.send({ kind: "disconnect" });
       this.#end(STATUS_CANCELLED);
     } else {
-      this.#qp?.hardware.flush();
+      this.#qp?.flush();
       if (this.#state === "requested") this.reject(new Uint8Array(0));
       else this.abort(STATUS_CANCELLED);
     }
@@ -172,7 +180,7 @@ export class Connection {
         break;
       case "disconnect":
         // First, so that a deferred chain reaches the peer before the answer ends its queue pair.
-        this.#qp?.hardware.drain();
+        this.#qp?.drain();
         this.line.send({ kind: "disconnected" });
         if (this.#state === "connected") this.#state = "left";
         this.#reportDisconnect(0);
@@ -192,7 +200,7 @@ export class Connection {
 
   #establish(): void {
     this.#state = "connected";
-    this.#qp?.hardware.connect((this.#theirs as Offer).qp, this.readLimits.outbound);
+    this.#qp?.connect((this.#theirs as Offer).qp, this.readLimits.outbound);
   }
 
   #break(status: NTSTATUS): void {
@@ -212,7 +220,7 @@ export class Connection {
     this.line.onSignal = ({ kind }) => {
       if (kind === "disconnect") this.line.send({ kind: "disconnected" });
     };
-    this.#qp?.hardware.end(firstRequestStatus);
+    this.#qp?.end(firstRequestStatus);
     this.#settle(callStatus);
   }
 
@@ -220,30 +228,26 @@ export class Connection {
     this.#state = "failed";
     this.line.onSignal = null;
     this.#settle(status);
-    if (this.#qp) {
-      this.#qp.onFailed = null;
-      if (!this.#connector.closing) this.#connector.letGoOf(this.#qp);
-      this.#qp = null;
-    }
-    this.#onFailed();
+    this.#qp = null;
+    this.#owner.onFailed();
   }
 
-  #await(completion: Completion): NTSTATUS {
+  #await(complete: Complete): NTSTATUS {
     const { clock } = this.line.machine;
-    this.#pending = completion;
+    this.#pending = complete;
     clock.schedule(this.#timeout, clock.nowNs + TIMEOUT_NS);
     return STATUS_PENDING;
   }
 
   #settle(status: NTSTATUS): void {
     this.line.machine.clock.cancel(this.#timeout);
-    if (this.#pending) this.#connector.complete(status, this.#pending);
+    this.#pending?.(status);
     this.#pending = null;
   }
 
   #reportDisconnect(reason: number): void {
     const onDisconnect = this.#onDisconnect;
     this.#onDisconnect = null;
-    if (onDisconnect) this.#connector.announce(() => onDisconnect(reason));
+    if (onDisconnect) this.#owner.announce(() => onDisconnect(reason));
   }
 }

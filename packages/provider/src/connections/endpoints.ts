@@ -5,8 +5,11 @@ import {
   STATUS_SHARING_VIOLATION,
   STATUS_TOO_MANY_ADDRESSES,
 } from "@ndkpi/types";
-import type { Listener } from "../objects/listener.ts";
 import { addressText, canonical, MAX_PORT } from "./addresses.ts";
+import type { Line, Offer } from "./line.ts";
+
+/** Takes the requests to connect that reach an endpoint. */
+export type OnRequest = (line: Line, offer: Offer) => void;
 
 const FIRST_EPHEMERAL_PORT = 49_152;
 const EPHEMERAL_PORTS = MAX_PORT + 1 - FIRST_EPHEMERAL_PORT;
@@ -14,7 +17,7 @@ const EPHEMERAL_PORTS = MAX_PORT + 1 - FIRST_EPHEMERAL_PORT;
 /** The local addresses and ports that are in use on one host. */
 export class Endpoints {
   readonly addresses: readonly string[];
-  readonly #inUse = new Map<string, Listener | null>();
+  readonly #inUse = new Map<string, OnRequest | null>();
   #ephemeralCount = 0;
 
   constructor(addresses: readonly string[]) {
@@ -22,7 +25,7 @@ export class Endpoints {
   }
 
   /** Takes an endpoint, choosing the port if it is 0. */
-  reserve(given: SOCKADDR, length: number, listener: Listener | null): SOCKADDR | NTSTATUS {
+  reserve(given: SOCKADDR, length: number, listener: OnRequest | null): SOCKADDR | NTSTATUS {
     const asked = canonical(given, length);
     if (!asked || !this.addresses.includes(asked.Address)) return STATUS_INVALID_ADDRESS;
     const address = asked.Port === 0 ? this.#withFreePort(asked) : asked;
@@ -36,7 +39,7 @@ export class Endpoints {
     if (address) this.#inUse.delete(addressText(address));
   }
 
-  listenerAt(address: SOCKADDR): Listener | null {
+  listenerAt(address: SOCKADDR): OnRequest | null {
     return this.#inUse.get(addressText(address)) ?? null;
   }
 

@@ -7,9 +7,12 @@ import {
   NDK_ADAPTER_FLAG_RDMA_READ_LOCAL_INVALIDATE_SUPPORTED,
   NDK_ADAPTER_FLAG_RDMA_READ_SINK_NOT_REQUIRED,
   type NDK_ADAPTER_INFO,
+  type NDK_VERSION,
   NdkRoCEv2,
 } from "@ndkpi/types";
-import { NDK_REVISION } from "./provider-object.ts";
+
+/** The revision that has NdkAcceptEx and ProviderErrorCode. */
+export const NDK_REVISION: NDK_VERSION = Object.freeze({ Major: 2, Minor: 1 });
 
 const GIB = 2 ** 30;
 

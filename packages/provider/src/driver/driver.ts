@@ -1,31 +1,8 @@
-import type { Machine } from "@ndkpi/rnic/internal";
+import { type Machine, RequestEngine } from "@ndkpi/rnic/internal";
 import type { GROUP_AFFINITY, NDK_ADAPTER_INFO } from "@ndkpi/types";
 import { Endpoints } from "../connections/endpoints.ts";
-import { Link } from "../faults/link.ts";
 import { adapterInfo } from "./adapter-info.ts";
-import type { ProviderObject } from "./provider-object.ts";
-
-/** The calls that Microsoft allows to return STATUS_INSUFFICIENT_RESOURCES. */
-export const FALLIBLE_CALLS = [
-  "NdkBuildLAM",
-  "NdkConnect",
-  "NdkConnectWithSharedEndpoint",
-  "NdkControlCqInterruptModeration",
-  "NdkCreateConnector",
-  "NdkCreateCq",
-  "NdkCreateListener",
-  "NdkCreateMr",
-  "NdkCreateMw",
-  "NdkCreatePd",
-  "NdkCreateQp",
-  "NdkCreateQpWithSrq",
-  "NdkCreateSharedEndpoint",
-  "NdkCreateSrq",
-  "NdkListen",
-  "NdkRegisterMr",
-  "NdkResizeCq",
-] as const;
-export type FallibleCall = (typeof FALLIBLE_CALLS)[number];
+import type { FallibleCall } from "./fallible-calls.ts";
 
 const CPUS_PER_GROUP = 64;
 const LONGEST_PENDING_NS = 20_000;
@@ -35,26 +12,36 @@ export interface DriverOptions {
   readonly network: ReadonlyMap<string, Driver>;
   readonly alwaysPends: boolean;
   /** Asked at each call that may run short of resources. */
-  readonly runsShort: (call: FallibleCall, driver: Driver) => boolean;
+  readonly lacksResources: (call: FallibleCall) => boolean;
+}
+
+/** What the driver asks of each object that is open. */
+export interface OpenObject {
+  /** What it waits for, to explain a hang. */
+  describeWait(): string | null;
 }
 
 /** The provider's state on one host: its open objects, and how it answers calls. */
 export class Driver {
   readonly machine: Machine;
+  readonly engine: RequestEngine;
   readonly info: NDK_ADAPTER_INFO;
   readonly endpoints: Endpoints;
   /** Every host of the simulation, by IP address. */
   readonly network: ReadonlyMap<string, Driver>;
-  readonly link: Link;
+  readonly lacksResources: DriverOptions["lacksResources"];
+  /** "gone" is down for good. */
+  linkState: "up" | "stalled" | "down" | "gone" = "up";
   readonly #alwaysPends: boolean;
-  readonly #runsShort: DriverOptions["runsShort"];
-  readonly #objects = new Set<ProviderObject>();
+  readonly #objects = new Set<OpenObject>();
   readonly #madeByKind = new Map<string, number>();
-  readonly #failuresDue = new Map<FallibleCall, number>();
 
-  constructor(machine: Machine, { addresses, network, alwaysPends, runsShort }: DriverOptions) {
-    this.#runsShort = runsShort;
-    this.link = new Link(machine, network);
+  constructor(
+    machine: Machine,
+    { addresses, network, alwaysPends, lacksResources }: DriverOptions,
+  ) {
+    this.lacksResources = lacksResources;
+    this.engine = new RequestEngine(machine);
     this.info = adapterInfo(machine.profile);
     this.endpoints = new Endpoints(addresses);
     this.network = network;
@@ -63,23 +50,27 @@ export class Driver {
   }
 
   /** Returns the object's label. */
-  register(object: ProviderObject, kind: string): string {
+  register(object: OpenObject, kind: string): string {
     const number = (this.#madeByKind.get(kind) ?? 0) + 1;
     this.#madeByKind.set(kind, number);
     this.#objects.add(object);
     return `${kind} ${number}`;
   }
 
-  unregister(object: ProviderObject): void {
+  unregister(object: OpenObject): void {
     this.#objects.delete(object);
   }
 
-  get objects(): ProviderObject[] {
+  get objects(): OpenObject[] {
     return [...this.#objects];
   }
 
+  get isLinkDown(): boolean {
+    return this.linkState === "down" || this.linkState === "gone";
+  }
+
   describeWaits(): string[] {
-    const link = this.link.state === "up" ? [] : [`the link is ${this.link.state}`];
+    const link = this.linkState === "up" ? [] : [`the link is ${this.linkState}`];
     return [...link, ...this.objects.flatMap((object) => object.describeWait() ?? [])];
   }
 
@@ -89,16 +80,6 @@ export class Driver {
     if (chaos?.takes("pending-completion"))
       return chaos.below("pending-completion", LONGEST_PENDING_NS);
     return this.#alwaysPends ? 0 : null;
-  }
-
-  failNext(call: FallibleCall, times: number): void {
-    this.#failuresDue.set(call, (this.#failuresDue.get(call) ?? 0) + times);
-  }
-
-  lacksResources(call: FallibleCall): boolean {
-    const due = this.#failuresDue.get(call) ?? 0;
-    if (due > 0) this.#failuresDue.set(call, due - 1);
-    return due > 0 || this.#runsShort(call, this);
   }
 
   /** The first preferred CPU that exists, else CPU 0. */

@@ -7,7 +7,6 @@ import {
   type NDK_FN_REQUEST_COMPLETION,
   type NDK_OBJECT,
   type NDK_OBJECT_HEADER,
-  type NDK_VERSION,
   type NTSTATUS,
   type Out,
   STATUS_INSUFFICIENT_RESOURCES,
@@ -16,10 +15,9 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import type { Driver, FallibleCall } from "./driver.ts";
-
-/** The revision that has NdkAcceptEx and ProviderErrorCode. */
-export const NDK_REVISION: NDK_VERSION = Object.freeze({ Major: 2, Minor: 1 });
+import { NDK_REVISION } from "./adapter-info.ts";
+import type { Driver, OpenObject } from "./driver.ts";
+import type { FallibleCall } from "./fallible-calls.ts";
 
 /** The last three arguments of every creation. */
 export type Creation<T extends NDK_OBJECT> = [NDK_FN_CREATE_COMPLETION<T>, unknown, Out<T>];
@@ -27,7 +25,7 @@ export type Creation<T extends NDK_OBJECT> = [NDK_FN_CREATE_COMPLETION<T>, unkno
 export type Completion = [NDK_FN_REQUEST_COMPLETION, unknown];
 
 /** What all objects share: a header, completion inline or later, and the rules of closing. */
-export abstract class ProviderObject implements NDK_OBJECT {
+export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
   readonly Header: NDK_OBJECT_HEADER;
   readonly driver: Driver;
   readonly machine: Machine;
@@ -151,7 +149,6 @@ export abstract class ProviderObject implements NDK_OBJECT {
     return STATUS_PENDING;
   }
 
-  /** What it waits for, to explain a hang. */
   describeWait(): string | null {
     if (!this.#closing) return this.describeOpenWait();
     const open = [...this.#successors].map(({ label }) => label);
@@ -208,8 +205,3 @@ export const closeObject: NDK_FN_CLOSE_OBJECT = (object, routine, context) =>
 
 /** NDKPI defines no extension, and this provider adds none. */
 export const queryExtension: NDK_FN_QUERY_EXTENSION_INTERFACE = () => STATUS_NOT_SUPPORTED;
-
-/** Whether `value` is a whole number from `min` to `max`. */
-export function inRange(value: number, min: number, max: number): boolean {
-  return Number.isInteger(value) && value >= min && value <= max;
-}

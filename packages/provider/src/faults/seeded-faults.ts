@@ -1,7 +1,9 @@
 import { type Clock, Random, Timer } from "@ndkpi/rnic/internal";
 import { STATUS_INTERNAL_ERROR } from "@ndkpi/types";
-import type { Driver, FallibleCall } from "../driver/driver.ts";
+import type { Driver } from "../driver/driver.ts";
+import type { FallibleCall } from "../driver/fallible-calls.ts";
 import { Cq } from "../objects/cq.ts";
+import type { LinkFaults } from "./link.ts";
 
 export const FAULT_KINDS = ["resources", "cq-error", "link-stall", "link-down", "vanish"] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
@@ -11,6 +13,12 @@ export interface InjectedFault {
   readonly kind: FaultKind;
   readonly atNs: number;
   readonly description: string;
+}
+
+/** A host that a fault can strike. */
+export interface FaultTarget {
+  readonly driver: Driver;
+  readonly link: LinkFaults;
 }
 
 const FAULTS_PER_RUN = 2;
@@ -25,14 +33,19 @@ const OUTAGE_NS = [1000, 2_000_000_000] as const;
 export class SeededFaults {
   readonly injected: InjectedFault[] = [];
   readonly #clock: Clock;
-  readonly #drivers: readonly Driver[];
+  readonly #hosts: readonly FaultTarget[];
   readonly #random: Random;
   readonly #failingCalls = new Set<number>();
   #callCount = 0;
 
-  constructor(seed: number, kinds: readonly FaultKind[], clock: Clock, drivers: readonly Driver[]) {
+  constructor(
+    seed: number,
+    kinds: readonly FaultKind[],
+    clock: Clock,
+    hosts: readonly FaultTarget[],
+  ) {
     this.#clock = clock;
-    this.#drivers = drivers;
+    this.#hosts = hosts;
     this.#random = new Random(seed + STREAM);
     for (let fault = 0; fault < FAULTS_PER_RUN; fault++) {
       const kind = this.#pick(kinds);
@@ -48,20 +61,21 @@ export class SeededFaults {
   }
 
   #strike(kind: Exclude<FaultKind, "resources">): void {
-    const driver = this.#pick(this.#drivers);
-    if (!driver || driver.link.state === "gone") return;
+    const host = this.#pick(this.#hosts);
+    if (!host || host.driver.linkState === "gone") return;
+    const { driver, link } = host;
     if (kind === "cq-error") {
       const cqs = driver.objects.filter((object) => object instanceof Cq);
       const cq = this.#pick(cqs.filter(({ hardware }) => hardware.alive));
       cq?.hardware.fail(STATUS_INTERNAL_ERROR);
       if (cq) this.#record(kind, driver, `${cq.label} had an internal error`);
     } else if (kind === "vanish") {
-      driver.link.vanish(driver);
+      link.vanish();
       this.#record(kind, driver, "vanished");
-    } else if (driver.link.state === "up") {
+    } else if (driver.linkState === "up") {
       // One outage at a time, or the end of the shorter would cut the longer short.
-      driver.link[kind === "link-stall" ? "stall" : "cut"]();
-      const outageNs = this.#later(OUTAGE_NS, () => driver.link.restore());
+      link[kind === "link-stall" ? "stall" : "cut"]();
+      const outageNs = this.#later(OUTAGE_NS, () => link.restore());
       this.#record(
         kind,
         driver,

@@ -10,8 +10,9 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import { inRange } from "../arguments/in-range.ts";
 import type { Driver } from "../driver/driver.ts";
-import { inRange, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { Connector } from "./connector.ts";
 import { Cq } from "./cq.ts";
 import { buildLam, releaseLam } from "./lam.ts";

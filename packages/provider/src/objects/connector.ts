@@ -26,14 +26,14 @@ import {
   STATUS_NETWORK_UNREACHABLE,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import { inRange } from "../arguments/in-range.ts";
 import { addressText, canonical, giveAddress } from "../connections/addresses.ts";
-import { Connection } from "../connections/connection.ts";
+import { type Complete, Connection, type OnDisconnect } from "../connections/connection.ts";
 import { copyPrivateData, Line, NO_DATA, type Offer } from "../connections/line.ts";
-import type { FallibleCall } from "../driver/driver.ts";
+import type { FallibleCall } from "../driver/fallible-calls.ts";
 import {
   type Completion,
   closeObject,
-  inRange,
   ProviderObject,
   queryExtension,
 } from "../driver/provider-object.ts";
@@ -49,6 +49,7 @@ type Bind = (destination: SOCKADDR) => { address: SOCKADDR; release(): void } | 
 export class Connector extends ProviderObject implements NDK_CONNECTOR {
   readonly Dispatch: NDK_CONNECTOR_DISPATCH = CONNECTOR_DISPATCH;
   connection: Connection | null = null;
+  #qp: Qp | null = null;
   #releaseEndpoint: (() => void) | null = null;
   #incoming = false;
 
@@ -59,7 +60,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   static incoming(listener: ProviderObject, line: Line, offer: Offer): Connector {
     const connector = new Connector(listener);
     connector.#incoming = true;
-    connector.connection = new Connection(connector, line, offer, () => {});
+    connector.#begin(line, offer);
     return connector;
   }
 
@@ -74,7 +75,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     // A failed attempt may be tried again.
     if (this.#incoming || (this.connection && this.connection.state !== "failed"))
       return STATUS_CONNECTION_ACTIVE;
-    const offer = this.offerFrom(qp, terms, this.driver.info.MaxCallerData);
+    const offer = this.#offerFrom(qp, terms, this.driver.info.MaxCallerData);
     if (typeof offer === "number") return offer;
     if (!destination) return STATUS_INVALID_ADDRESS;
     if (this.driver.lacksResources(call))
@@ -85,8 +86,8 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     const remote = this.driver.network.get(destination.Address);
     const isLoopback = remote === this.driver;
     const noRoute =
-      local.address.Family !== destination.Family || (this.driver.link.isDown && !isLoopback);
-    if (!remote || noRoute || (remote.link.isDown && !isLoopback)) {
+      local.address.Family !== destination.Family || (this.driver.isLinkDown && !isLoopback);
+    if (!remote || noRoute || (remote.isLinkDown && !isLoopback)) {
       local.release();
       return this.finish(
         noRoute ? STATUS_NETWORK_UNREACHABLE : STATUS_HOST_UNREACHABLE,
@@ -96,18 +97,63 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     const line = new Line(this.machine, local.address);
     line.reach(remote.machine, destination);
     this.#releaseEndpoint = local.release;
-    this.connection = new Connection(this, line, null, () => {
-      if (!this.closing) this.onClosed();
-    });
+    const connection = this.#begin(line, null);
     this.machine.signal(remote.machine, () => {
       const listener = remote.endpoints.listenerAt(destination);
-      if (listener) listener.onRequest(line.other, offer);
+      if (listener) listener(line.other, offer);
       else line.other.send({ kind: "reject", privateData: NO_DATA });
     });
-    return this.connection.offer(qp as Qp, offer, completion);
+    this.#commit(qp as Qp, connection);
+    return connection.offer(offer, this.#completer(completion));
   }
 
-  offerFrom(
+  accept(qp: NDK_QP, terms: Terms, onDisconnect: OnDisconnect, completion: Completion): NTSTATUS {
+    const connection = this.expect("requested");
+    if (typeof connection === "number") return connection;
+    const offer = this.#offerFrom(qp, terms, this.driver.info.MaxCalleeData);
+    if (typeof offer === "number") return offer;
+    this.#commit(qp as Qp, connection);
+    return connection.accept(offer, onDisconnect, this.#completer(completion));
+  }
+
+  disconnect(completion: Completion): NTSTATUS {
+    if (!this.connection) return STATUS_CONNECTION_INVALID;
+    const status = this.connection.disconnect(this.#completer(completion));
+    return status === STATUS_SUCCESS ? this.finish(status, completion) : status;
+  }
+
+  #begin(line: Line, theirs: Offer | null): Connection {
+    const owner = {
+      info: this.driver.info,
+      announce: (callback: () => void): void => this.announce(callback),
+      onFailed: (): void => this.#onHandshakeFailed(),
+    };
+    this.connection = new Connection(owner, line, theirs);
+    return this.connection;
+  }
+
+  /** From now on the queue pair cannot close, and its failure breaks the connection. */
+  #commit(qp: Qp, connection: Connection): void {
+    this.#qp = qp;
+    qp.onFailed = () => connection.abort(STATUS_CONNECTION_ABORTED);
+    this.dependOn(qp);
+  }
+
+  #onHandshakeFailed(): void {
+    const qp = this.#qp;
+    this.#qp = null;
+    if (qp) qp.onFailed = null;
+    // A close lets go of both when it ends.
+    if (this.closing) return;
+    if (qp) this.letGoOf(qp);
+    this.onClosed();
+  }
+
+  #completer(completion: Completion): Complete {
+    return (status) => this.complete(status, completion);
+  }
+
+  #offerFrom(
     qp: NDK_QP,
     [inbound, outbound, data, length]: Terms,
     dataLimit: number,
@@ -233,23 +279,13 @@ const accept: NDK_FN_ACCEPT_EX = (
   event,
   context,
   ...completion
-) => {
-  const connector = pConnector as Connector;
-  const connection = connector.expect("requested");
-  if (typeof connection === "number") return connection;
-  const offer = connector.offerFrom(
+) =>
+  (pConnector as Connector).accept(
     qp,
     [inbound, outbound, data, length],
-    connector.driver.info.MaxCalleeData,
-  );
-  if (typeof offer === "number") return offer;
-  return connection.accept(
-    qp as Qp,
-    offer,
     event && ((reason) => event(context, reason)),
     completion,
   );
-};
 
 const reject: NDK_FN_REJECT = (pConnector, data, length) => {
   const connector = pConnector as Connector;
@@ -301,8 +337,7 @@ const CONNECTOR_DISPATCH: NDK_CONNECTOR_DISPATCH = {
     giveAddress((connector as Connector).connection?.line.address ?? null, ...out),
   NdkGetPeerAddress: (connector, ...out) =>
     giveAddress((connector as Connector).connection?.line.other.address ?? null, ...out),
-  NdkDisconnect: (connector, ...completion) =>
-    (connector as Connector).connection?.disconnect(completion) ?? STATUS_CONNECTION_INVALID,
+  NdkDisconnect: (connector, ...completion) => (connector as Connector).disconnect(completion),
   NdkCompleteConnectEx: completeConnect,
   NdkAcceptEx: accept,
 };

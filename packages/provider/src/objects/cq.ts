@@ -1,4 +1,4 @@
-import type { HardwareCq } from "@ndkpi/rnic/internal";
+import { HardwareCq } from "@ndkpi/rnic/internal";
 import {
   MAXULONG,
   type NDK_CQ,
@@ -13,7 +13,8 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { closeObject, inRange, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { inRange } from "../arguments/in-range.ts";
+import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { describeCqWait } from "./cq-wait.ts";
 
 export class Cq extends ProviderObject implements NDK_CQ {
@@ -27,7 +28,7 @@ export class Cq extends ProviderObject implements NDK_CQ {
     notify: (status: NTSTATUS) => void,
   ) {
     super(adapter.driver, NdkObjectTypeCq, "CQ", [adapter]);
-    this.hardware = this.machine.createCq(depth, cpu, (status) => {
+    this.hardware = new HardwareCq(this.machine, depth, cpu, (status) => {
       if (this.closing) return;
       this.enterCallback();
       notify(status);

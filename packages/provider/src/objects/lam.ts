@@ -1,4 +1,5 @@
 import {
+  type NDK_ADAPTER,
   type NDK_FN_BUILD_LAM,
   type NDK_FN_RELEASE_LAM,
   PAGE_SIZE,
@@ -9,7 +10,9 @@ import {
   sizeofLam,
 } from "@ndkpi/types";
 import { contiguousBytes } from "../arguments/mdl-chain.ts";
-import type { Adapter } from "./adapter.ts";
+import type { ProviderObject } from "../driver/provider-object.ts";
+
+type Adapter = ProviderObject & NDK_ADAPTER;
 
 export const buildLam: NDK_FN_BUILD_LAM = (
   pAdapter,

@@ -28,14 +28,16 @@ export class Listener extends ProviderObject implements NDK_LISTENER {
   listen(address: SOCKADDR, length: number): NTSTATUS {
     if (this.address) return STATUS_INVALID_DEVICE_REQUEST;
     if (this.driver.lacksResources("NdkListen")) return STATUS_INSUFFICIENT_RESOURCES;
-    const reserved = this.driver.endpoints.reserve(address, length, this);
+    const reserved = this.driver.endpoints.reserve(address, length, (line, offer) =>
+      this.#onRequest(line, offer),
+    );
     if (typeof reserved === "number") return reserved;
     this.address = reserved;
     return STATUS_SUCCESS;
   }
 
   /** A request has arrived at this end of `line`. */
-  onRequest(line: Line, offer: Offer): void {
+  #onRequest(line: Line, offer: Offer): void {
     const refuse = (): void => line.send({ kind: "reject", privateData: NO_DATA });
     if (this.closing) {
       refuse();

@@ -22,8 +22,9 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import { inRange } from "../arguments/in-range.ts";
 import { contiguousBytes } from "../arguments/mdl-chain.ts";
-import { closeObject, inRange, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 
 /** What a request does when the adapter reaches it; or the status with which its call fails. */
 export type ActionOrStatus = (() => NTSTATUS) | NTSTATUS;

@@ -9,7 +9,8 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { closeObject, inRange, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { inRange } from "../arguments/in-range.ts";
+import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { type ActionOrStatus, type Mr, rightsOf } from "./mr.ts";
 
 export class Mw extends ProviderObject implements NDK_MW, MemoryKey {

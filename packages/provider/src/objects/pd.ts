@@ -12,7 +12,8 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { closeObject, inRange, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { inRange } from "../arguments/in-range.ts";
+import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { Cq } from "./cq.ts";
 import { Mr } from "./mr.ts";
 import { Mw } from "./mw.ts";

@@ -1,4 +1,4 @@
-import type { HardwareQp, WorkRequest } from "@ndkpi/rnic/internal";
+import { HardwareQp, type WorkRequest } from "@ndkpi/rnic/internal";
 import {
   type NDK_MR,
   type NDK_MW,
@@ -57,7 +57,7 @@ export class Qp extends ProviderObject implements NDK_QP {
       ...(srq ? [srq] : []),
     ]);
     this.#setup = setup;
-    this.hardware = this.machine.createQp({
+    this.hardware = new HardwareQp(this.driver.engine, {
       domain,
       context: setup.context,
       receiveCq: setup.receiveCq.hardware,

@@ -7,7 +7,8 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { closeObject, inRange, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { inRange } from "../arguments/in-range.ts";
+import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { postReceive, type QueueLimits } from "./receive-posting.ts";
 
 export interface SrqSetup {
@@ -25,7 +26,7 @@ export class Srq extends ProviderObject implements NDK_SRQ {
 
   constructor(domain: ProviderObject, { limits, threshold, cpu, notify }: SrqSetup) {
     super(domain.driver, NdkObjectTypeSrq, "SRQ", [domain]);
-    this.queue = this.machine.createSharedReceiveQueue(domain);
+    this.queue = this.driver.engine.createReceiveQueue(domain);
     this.limits = limits;
     this.#onLow = () => this.announce(notify, cpu);
     this.queue.watch(threshold, this.#onLow);

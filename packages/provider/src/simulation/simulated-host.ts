@@ -12,8 +12,11 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { z } from "zod";
-import { type Driver, FALLIBLE_CALLS, type FallibleCall } from "../driver/driver.ts";
-import { inRange } from "../driver/provider-object.ts";
+import { inRange } from "../arguments/in-range.ts";
+import type { Driver } from "../driver/driver.ts";
+import { FALLIBLE_CALLS, type FallibleCall } from "../driver/fallible-calls.ts";
+import type { LinkFaults } from "../faults/link.ts";
+import type { Shortages } from "../faults/shortages.ts";
 import { Adapter } from "../objects/adapter.ts";
 import { Cq } from "../objects/cq.ts";
 import { type PlacementOptions, PlacementStream, type Times } from "./placement-stream.ts";
@@ -28,12 +31,16 @@ export class SimulatedHost implements NdkHost {
   readonly addresses: readonly string[];
   readonly #driver: Driver;
   readonly #machine: Machine;
+  readonly #link: LinkFaults;
+  readonly #shortages: Shortages;
 
   /** @internal */
-  constructor(driver: Driver) {
+  constructor(driver: Driver, link: LinkFaults, shortages: Shortages) {
     this.addresses = driver.endpoints.addresses;
     this.#driver = driver;
     this.#machine = driver.machine;
+    this.#link = link;
+    this.#shortages = shortages;
   }
 
   get name(): string {
@@ -97,7 +104,7 @@ export class SimulatedHost implements NdkHost {
   /** Makes the next calls of this name fail with STATUS_INSUFFICIENT_RESOURCES. */
   failNext(call: FallibleCall, times = 1): void {
     checkOptions(failureSchema, { call, times }, "failNext");
-    this.#driver.failNext(call, times);
+    this.#shortages.order(call, times);
   }
 
   /** Kills `cq` with STATUS_INTERNAL_ERROR, as a hardware fault would. */
@@ -107,22 +114,22 @@ export class SimulatedHost implements NdkHost {
 
   /** Holds this host's traffic, in both directions, until `restoreLink`. Only handshakes time out. */
   stallLink(): void {
-    this.#driver.link.stall();
+    this.#link.stall();
   }
 
   /** As `stallLink`, but no connection can be made, and after half a second the open ones break. */
   cutLink(): void {
-    this.#driver.link.cut();
+    this.#link.cut();
   }
 
   /** Delivers what was held, in order. */
   restoreLink(): void {
-    this.#driver.link.restore();
+    this.#link.restore();
   }
 
   /** Leaves the network for good, without a word to its peers. Its own connections break at once. */
   vanish(): void {
-    this.#driver.link.vanish(this.#driver);
+    this.#link.vanish();
   }
 
   #own(handle: CqHandle): Cq {

@@ -6,15 +6,18 @@ import {
   type HostCosts,
   type Observer,
 } from "@ndkpi/rnic";
-import { checkOptions, resolveProfile, Timer, World } from "@ndkpi/rnic/internal";
+import { checkOptions, Machine, resolveProfile, Timer, World } from "@ndkpi/rnic/internal";
 import { z } from "zod";
 import { Driver } from "../driver/driver.ts";
+import { LinkFaults } from "../faults/link.ts";
 import {
   FAULT_KINDS,
   type FaultKind,
+  type FaultTarget,
   type InjectedFault,
   SeededFaults,
 } from "../faults/seeded-faults.ts";
+import { Shortages } from "../faults/shortages.ts";
 import { EventLoop } from "./event-loop.ts";
 import { HangError } from "./hang-error.ts";
 import { checkDuration, SimulatedHost } from "./simulated-host.ts";
@@ -78,7 +81,7 @@ export class Simulation {
   readonly #world: World;
   readonly #loop: EventLoop;
   readonly #faults: SeededFaults;
-  readonly #drivers: Driver[] = [];
+  readonly #hosts: FaultTarget[] = [];
   readonly #network = new Map<string, Driver>();
 
   constructor(options: SimulationOptions = {}) {
@@ -86,7 +89,7 @@ export class Simulation {
     this.seed = seed;
     this.#world = new World(seed, chaos);
     this.#loop = new EventLoop(this.#world.clock);
-    this.#faults = new SeededFaults(seed, faults, this.#world.clock, this.#drivers);
+    this.#faults = new SeededFaults(seed, faults, this.#world.clock, this.#hosts);
   }
 
   /** How often chaos has taken each freedom so far. */
@@ -109,24 +112,26 @@ export class Simulation {
       options,
       "addHost",
     );
-    const number = this.#drivers.length + 1;
+    const number = this.#hosts.length + 1;
     const profile = resolveProfile(adapter);
-    const machine = this.#world.addMachine({
+    const machine = new Machine(this.#world, {
       name: name ?? `host${number}`,
       profile,
       costs,
       cpuCount,
     });
     const addresses = [`10.0.${number >> 8}.${number & 255}`, `fd00::${number.toString(16)}`];
-    const driver = new Driver(machine, {
+    const shortages = new Shortages();
+    const driver: Driver = new Driver(machine, {
       addresses,
       network: this.#network,
       alwaysPends: completeCalls === "pending",
-      runsShort: (call, asking) => this.#faults.runsShort(call, asking),
+      lacksResources: (call) => shortages.take(call) || this.#faults.runsShort(call, driver),
     });
     for (const address of addresses) this.#network.set(address, driver);
-    this.#drivers.push(driver);
-    return new SimulatedHost(driver);
+    const link = new LinkFaults(driver);
+    this.#hosts.push({ driver, link });
+    return new SimulatedHost(driver, link, shortages);
   }
 
   /** Listens to every CQ of every host. Returns a function that stops listening. */
@@ -173,7 +178,7 @@ export class Simulation {
   }
 
   #waits(): string[] {
-    return this.#drivers.flatMap((driver) =>
+    return this.#hosts.flatMap(({ driver }) =>
       driver.describeWaits().map((wait) => `${driver.machine.name}: ${wait}`),
     );
   }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { statusName } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
-import { FALLIBLE_CALLS } from "../../src/driver/driver.ts";
+import { FALLIBLE_CALLS } from "../../src/driver/fallible-calls.ts";
 import { withPair } from "../support/pair-rig.ts";
 
 const specUrl = new URL("../../../../../shared/spec/ndkpi.json", import.meta.url);

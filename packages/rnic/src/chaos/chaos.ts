@@ -1,18 +1,5 @@
+import { FREEDOMS, type Freedom } from "./freedoms.ts";
 import { Random } from "./random.ts";
-
-/** What the contract lets a provider do, and our plain model does not. */
-export const FREEDOMS = Object.freeze({
-  "pending-completion": "a call returned STATUS_PENDING, and ended later through its callback",
-  "completion-inside-call": "a call ran its completion callback before it returned STATUS_PENDING",
-  "late-settings": "moderation settings took effect some time after the call returned",
-  "rounded-interval": "the moderation interval was rounded down",
-  "early-interrupt": "an interrupt came before the interval or the count asked for it",
-  "old-entries": "entries that were already in the CQ satisfied an arm",
-  "placement-between-calls": "a completion was placed between two of the consumer's calls",
-  "eager-deferred-request": "a deferred request started before its chain was ended",
-  "other-cpu": "callbacks ran on another CPU than the preferred one",
-});
-export type Freedom = keyof typeof FREEDOMS;
 
 /** Each seed uses each freedom never, now and then, or always: some bugs need one to be absent. */
 const LIKELIHOODS = [0, 0.1, 0.5, 1];

@@ -1,7 +1,7 @@
-import { Chaos, type Freedom } from "../chaos/chaos.ts";
+import { Chaos } from "../chaos/chaos.ts";
+import type { Freedom } from "../chaos/freedoms.ts";
 import { Fabric } from "../network/fabric.ts";
 import { Clock } from "../time/clock.ts";
-import { Machine, type MachineOptions } from "./machine.ts";
 import { Broadcast, type Observer } from "./observer.ts";
 
 /** What all machines of a simulation share. */
@@ -18,10 +18,6 @@ export class World {
 
   get observer(): Observer {
     return this.#broadcast;
-  }
-
-  addMachine(options: MachineOptions): Machine {
-    return new Machine(this, options);
   }
 
   /**

@@ -9,7 +9,8 @@ import type { HardwareCq } from "../cq/hardware-cq.ts";
 import type { Machine } from "../machine/machine.ts";
 import { Timer } from "../time/timer.ts";
 import { InitiatorQueue } from "./initiator-queue.ts";
-import { ReceiveQueue } from "./receive-queue.ts";
+import type { ReceiveQueue } from "./receive-queue.ts";
+import type { RequestEngine } from "./request-engine.ts";
 import { cancelReceives, respond } from "./responder.ts";
 import type { WorkRequest } from "./work-request.ts";
 
@@ -29,6 +30,7 @@ export type QpState = "idle" | "connected" | "draining" | "ended";
 
 /** A queue pair in the adapter. */
 export class HardwareQp {
+  readonly engine: RequestEngine;
   readonly machine: Machine;
   readonly domain: object;
   readonly context: unknown;
@@ -46,15 +48,15 @@ export class HardwareQp {
   #peer: HardwareQp = this;
   #readLimit = 0;
 
-  constructor(machine: Machine, options: QpOptions) {
-    this.machine = machine;
+  constructor(engine: RequestEngine, options: QpOptions) {
+    this.engine = engine;
+    this.machine = engine.machine;
     this.domain = options.domain;
     this.context = options.context;
     this.receiveCq = options.receiveCq;
     this.initiatorCq = options.initiatorCq;
     this.maxTransferLength = options.maxTransferLength;
-    this.receives =
-      options.sharedReceives ?? new ReceiveQueue(options.domain, machine.spareReceives);
+    this.receives = options.sharedReceives ?? engine.createReceiveQueue(options.domain);
     this.requests = new InitiatorQueue(this);
 
     this.#options = options;

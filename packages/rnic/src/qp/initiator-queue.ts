@@ -33,7 +33,7 @@ export class InitiatorQueue {
   constructor(qp: HardwareQp) {
     this.#qp = qp;
     this.#machine = qp.machine;
-    this.#requests = new LinkedQueue(qp.machine.spareRequests);
+    this.#requests = new LinkedQueue(qp.engine.spareRequests);
   }
 
   get size(): number {
@@ -98,7 +98,7 @@ export class InitiatorQueue {
 
   #start(request: WorkRequest): void {
     const machine = this.#machine;
-    const readyNs = machine.processRequest();
+    const readyNs = this.#qp.engine.processRequest();
     const isRead = request.type === NdkOperationTypeRead;
     request.status = request.action ? request.action() : this.#prepare(request);
     if (isRead) this.#readsInFlight++;
@@ -141,7 +141,7 @@ export class InitiatorQueue {
     const { protection, profile } = this.#machine;
     const rights =
       NDK_MR_FLAG_ALLOW_LOCAL_WRITE | (profile.requiresReadSink ? NDK_MR_FLAG_RDMA_READ_SINK : 0);
-    return protection.resolveLocal(buffers, this.#qp.domain, rights, this.#machine.scratchSpans)
+    return protection.resolveLocal(buffers, this.#qp.domain, rights, this.#qp.engine.scratchSpans)
       ? STATUS_SUCCESS
       : STATUS_ACCESS_VIOLATION;
   }
@@ -166,7 +166,7 @@ export class InitiatorQueue {
     // Checked again: the sink may have been invalidated while the read was away.
     const status = this.#resolveSink(request);
     if (status !== STATUS_SUCCESS) return status;
-    request.payload.copyTo(this.#machine.scratchSpans);
+    request.payload.copyTo(this.#qp.engine.scratchSpans);
     if (!(request.flags & NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE)) return STATUS_SUCCESS;
 
     const { protection } = this.#machine;
@@ -195,7 +195,7 @@ export class InitiatorQueue {
   }
 
   #complete(request: WorkRequest, status: NTSTATUS): void {
-    const result = this.#machine.scratchResult;
+    const result = this.#qp.engine.scratchResult;
     result.QPContext = this.#qp.context;
     result.BytesTransferred = 0;
     result.TypeSpecificCompletionOutput = 0;

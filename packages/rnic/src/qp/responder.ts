@@ -37,8 +37,9 @@ export function cancelReceives(qp: HardwareQp): void {
   }
 }
 
-function accessMemory({ machine, domain }: HardwareQp, request: WorkRequest): NTSTATUS {
-  const { protection, scratchSpans: memory } = machine;
+function accessMemory({ engine, machine, domain }: HardwareQp, request: WorkRequest): NTSTATUS {
+  const { protection } = machine;
+  const memory = engine.scratchSpans;
   const { remoteToken, remoteAddress, payload } = request;
   const length = request.buffers.byteCount;
   const isRead = request.type === NdkOperationTypeRead;
@@ -57,11 +58,12 @@ function accessMemory({ machine, domain }: HardwareQp, request: WorkRequest): NT
 }
 
 function fill(
-  { machine, receives, domain }: HardwareQp,
+  { engine, machine, receives, domain }: HardwareQp,
   receive: PostedReceive,
   request: WorkRequest,
 ): NTSTATUS {
-  const { protection, scratchSpans: memory } = machine;
+  const { protection } = machine;
+  const memory = engine.scratchSpans;
   if (request.buffers.byteCount > receive.byteCount) return STATUS_BUFFER_OVERFLOW;
   if (!protection.resolveLocal(receive, receives.domain, NDK_MR_FLAG_ALLOW_LOCAL_WRITE, memory))
     return STATUS_ACCESS_VIOLATION;
@@ -80,7 +82,7 @@ function complete(
   status: NTSTATUS,
   message: WorkRequest | null,
 ): void {
-  const result = qp.machine.scratchResult;
+  const result = qp.engine.scratchResult;
   const invalidated = message?.invalidatesRemote === true;
   result.Status = status;
   result.QPContext = qp.context;
