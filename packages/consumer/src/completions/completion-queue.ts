@@ -12,11 +12,11 @@ import {
   STATUS_NOT_SUPPORTED,
 } from "@ndkpi/types";
 import { z } from "zod";
-import type { Adapter } from "../adapter/adapter.ts";
 import { type ModerationOptions, moderationSettings } from "../moderation/moderation-options.ts";
 import type { ModerationPolicy } from "../moderation/moderation-policy.ts";
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
 import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { type Completion, toCompletions } from "./completion.ts";
@@ -56,11 +56,11 @@ type Demand = Pick<Taker, "pollBatch" | "armType">;
 export class CompletionQueue extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_CQ;
-  readonly #adapter: Adapter;
+  readonly #adapter: ParentAdapter;
   readonly #loop: CompletionLoop;
   #depth: number;
 
-  private constructor(adapter: Adapter, ndk: NDK_CQ, options: CqOptions) {
+  private constructor(adapter: ParentAdapter, ndk: NDK_CQ, options: CqOptions) {
     super(adapter);
     this.ndk = ndk;
     this.#adapter = adapter;
@@ -70,7 +70,7 @@ export class CompletionQueue extends Resource {
   }
 
   /** @internal */
-  static async create(adapter: Adapter, options: CqOptions): Promise<CompletionQueue> {
+  static async create(adapter: ParentAdapter, options: CqOptions): Promise<CompletionQueue> {
     const schema = z.strictObject({ depth: depthSchema(adapter), cpu: cpuSchema(adapter.host) });
     const { depth, cpu } = checked(schema, options, "createCq");
     const notify = (_: unknown, status: number): void => cq.#loop.onNotification(status);
@@ -221,6 +221,6 @@ export class CompletionQueue extends Resource {
   }
 }
 
-function depthSchema(adapter: Adapter): z.ZodNumber {
+function depthSchema(adapter: ParentAdapter): z.ZodNumber {
   return z.int().min(1).max(adapter.info.MaxCqDepth);
 }

@@ -7,9 +7,9 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { z } from "zod";
-import type { Adapter } from "../adapter/adapter.ts";
 import type { QueuePair } from "../requests/queue-pair.ts";
 import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, statusOf, succeeded } from "../resources/pending.ts";
 import { perAdapter } from "../resources/per-adapter.ts";
 import { Resource } from "../resources/resource.ts";
@@ -79,7 +79,7 @@ export class Connection extends Resource {
 
   /** @internal */
   static async connect(
-    adapter: Adapter,
+    adapter: ParentAdapter,
     qp: QueuePair,
     options: ConnectOptions,
   ): Promise<Connection> {

@@ -1,7 +1,7 @@
 import { type NDK_CONNECTOR, type NDK_LISTENER, STATUS_CANCELLED } from "@ndkpi/types";
-import type { Adapter } from "../adapter/adapter.ts";
 import type { QueuePair } from "../requests/queue-pair.ts";
 import { checked, NdkError } from "../resources/ndk-error.ts";
+import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { Connection } from "./connection.ts";
@@ -19,18 +19,18 @@ import { type HandshakeOptions, queryPeer } from "./handshake.ts";
 export class Listener extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_LISTENER;
-  readonly #adapter: Adapter;
+  readonly #adapter: ParentAdapter;
   readonly #backlog: ConnectionRequest[] = [];
   readonly #waiting: ((request: ConnectionRequest | null) => void)[] = [];
 
-  private constructor(adapter: Adapter, ndk: NDK_LISTENER) {
+  private constructor(adapter: ParentAdapter, ndk: NDK_LISTENER) {
     super(adapter);
     this.ndk = ndk;
     this.#adapter = adapter;
   }
 
   /** @internal */
-  static async create(adapter: Adapter, at: Partial<Endpoint>): Promise<Listener> {
+  static async create(adapter: ParentAdapter, at: Partial<Endpoint>): Promise<Listener> {
     const address = sockaddrOf(
       localEndpoint(adapter.host, checked(localEndpointSchema, at, "listen")),
     );

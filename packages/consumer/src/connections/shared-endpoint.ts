@@ -1,6 +1,6 @@
 import type { NDK_SHARED_ENDPOINT } from "@ndkpi/types";
-import type { Adapter } from "../adapter/adapter.ts";
 import { checked } from "../resources/ndk-error.ts";
+import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import {
@@ -16,13 +16,13 @@ export class SharedEndpoint extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_SHARED_ENDPOINT;
 
-  private constructor(adapter: Adapter, ndk: NDK_SHARED_ENDPOINT) {
+  private constructor(adapter: ParentAdapter, ndk: NDK_SHARED_ENDPOINT) {
     super(adapter);
     this.ndk = ndk;
   }
 
   /** @internal */
-  static async create(adapter: Adapter, at: Partial<Endpoint>): Promise<SharedEndpoint> {
+  static async create(adapter: ParentAdapter, at: Partial<Endpoint>): Promise<SharedEndpoint> {
     const address = sockaddrOf(
       localEndpoint(adapter.host, checked(localEndpointSchema, at, "createSharedEndpoint")),
     );

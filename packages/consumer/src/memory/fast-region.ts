@@ -1,7 +1,7 @@
 import type { NDK_MR } from "@ndkpi/types";
 import { z } from "zod";
-import type { ProtectionDomain } from "../adapter/protection-domain.ts";
 import { checked } from "../resources/ndk-error.ts";
+import type { ParentDomain } from "../resources/parents.ts";
 import { closed, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { createMr } from "./memory-region.ts";
@@ -18,13 +18,13 @@ export class FastRegion extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_MR;
 
-  private constructor(pd: ProtectionDomain, ndk: NDK_MR) {
+  private constructor(pd: ParentDomain, ndk: NDK_MR) {
     super(pd);
     this.ndk = ndk;
   }
 
   /** @internal */
-  static async create(pd: ProtectionDomain, options: FastRegionOptions): Promise<FastRegion> {
+  static async create(pd: ParentDomain, options: FastRegionOptions): Promise<FastRegion> {
     const limit = pd.adapter.info.FRMRPageCount;
     const schema = z.strictObject({
       maxPages: z.int().min(1).max(limit).default(limit),

@@ -6,8 +6,8 @@ import {
   PAGE_SIZE,
   sizeofLam,
 } from "@ndkpi/types";
-import type { ProtectionDomain } from "../adapter/protection-domain.ts";
 import { checked } from "../resources/ndk-error.ts";
+import type { ParentDomain } from "../resources/parents.ts";
 import { succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { bytesSchema } from "./memory-region.ts";
@@ -26,10 +26,10 @@ export class Mapping extends Resource implements LocalBuffer {
   readonly mdl: MDL;
   /** @internal */
   firstOffset = 0;
-  readonly #pd: ProtectionDomain;
+  readonly #pd: ParentDomain;
   #sgl: NDK_SGE[] = [];
 
-  private constructor(pd: ProtectionDomain, bytes: Uint8Array) {
+  private constructor(pd: ParentDomain, bytes: Uint8Array) {
     super(pd);
     this.bytes = bytes;
     this.mdl = pd.adapter.host.allocateMdl(bytes);
@@ -37,7 +37,7 @@ export class Mapping extends Resource implements LocalBuffer {
   }
 
   /** @internal */
-  static create(pd: ProtectionDomain, bytes: Uint8Array): Promise<Mapping> {
+  static create(pd: ParentDomain, bytes: Uint8Array): Promise<Mapping> {
     checked(bytesSchema(pd.adapter.info), bytes, "map");
     const mapping = new Mapping(pd, bytes);
     return mapping.setUp(() => mapping.#build());

@@ -9,8 +9,8 @@ import {
   type NDK_SGE,
 } from "@ndkpi/types";
 import { z } from "zod";
-import type { ProtectionDomain } from "../adapter/protection-domain.ts";
 import { checked } from "../resources/ndk-error.ts";
+import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created, statusOf, succeeded } from "../resources/pending.ts";
 import { perAdapter } from "../resources/per-adapter.ts";
 import { Resource } from "../resources/resource.ts";
@@ -39,7 +39,7 @@ export const bytesSchema: (info: NDK_ADAPTER_INFO) => z.ZodType<Uint8Array> = pe
       .refine(({ length }) => length >= 1 && length <= limit, `expected 1 to ${limit} bytes`),
 );
 
-export function createMr(pd: ProtectionDomain, fastRegister: boolean): Promise<NDK_MR> {
+export function createMr(pd: ParentDomain, fastRegister: boolean): Promise<NDK_MR> {
   return created<NDK_MR>("NdkCreateMr", (...creation) =>
     pd.ndk.Dispatch.NdkCreateMr(pd.ndk, fastRegister, ...creation),
   );
@@ -56,11 +56,11 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   /** The interface-level object. */
   readonly ndk: NDK_MR;
   readonly bytes: Uint8Array;
-  readonly #pd: ProtectionDomain;
+  readonly #pd: ParentDomain;
   readonly #mdl: MDL;
   #whole: Slice | null = null;
 
-  private constructor(pd: ProtectionDomain, ndk: NDK_MR, bytes: Uint8Array) {
+  private constructor(pd: ParentDomain, ndk: NDK_MR, bytes: Uint8Array) {
     super(pd);
     this.ndk = ndk;
     this.bytes = bytes;
@@ -70,7 +70,7 @@ export class MemoryRegion extends Resource implements LocalBuffer {
 
   /** @internal */
   static async create(
-    pd: ProtectionDomain,
+    pd: ParentDomain,
     bytes: Uint8Array,
     options: RegisterOptions,
   ): Promise<MemoryRegion> {

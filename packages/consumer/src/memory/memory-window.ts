@@ -1,5 +1,5 @@
 import type { NDK_MW } from "@ndkpi/types";
-import type { ProtectionDomain } from "../adapter/protection-domain.ts";
+import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import type { MemoryRegion } from "./memory-region.ts";
@@ -10,13 +10,13 @@ export class MemoryWindow extends Resource {
   readonly ndk: NDK_MW;
   #region: MemoryRegion | null = null;
 
-  private constructor(pd: ProtectionDomain, ndk: NDK_MW) {
+  private constructor(pd: ParentDomain, ndk: NDK_MW) {
     super(pd);
     this.ndk = ndk;
   }
 
   /** @internal */
-  static async create(pd: ProtectionDomain): Promise<MemoryWindow> {
+  static async create(pd: ParentDomain): Promise<MemoryWindow> {
     const ndk = await created<NDK_MW>("NdkCreateMw", (...creation) =>
       pd.ndk.Dispatch.NdkCreateMw(pd.ndk, ...creation),
     );

@@ -9,14 +9,13 @@ import {
   type NDK_SGE,
   STATUS_NOT_SUPPORTED,
 } from "@ndkpi/types";
-import type { Adapter } from "../adapter/adapter.ts";
-import type { ProtectionDomain } from "../adapter/protection-domain.ts";
 import type { FastRegion } from "../memory/fast-region.ts";
 import type { Mapping } from "../memory/mapping.ts";
 import { type MemoryRegion, sliceOf } from "../memory/memory-region.ts";
 import { MemoryWindow } from "../memory/memory-window.ts";
 import type { RemoteBuffer, Slice } from "../memory/slice.ts";
 import { expectPosted, NdkError } from "../resources/ndk-error.ts";
+import type { ParentAdapter, ParentDomain } from "../resources/parents.ts";
 import { closed, created } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { type CheckedQpOptions, checkQpOptions, type QpOptions } from "./qp-options.ts";
@@ -45,20 +44,16 @@ export class QueuePair extends Resource {
   readonly ndk: NDK_QP;
   /** @internal */
   protected override readonly closesFirst = true;
-  readonly #adapter: Adapter;
+  readonly #adapter: ParentAdapter;
 
-  private constructor(
-    pd: ProtectionDomain,
-    ndk: NDK_QP,
-    { cq, initiatorCq, srq }: CheckedQpOptions,
-  ) {
+  private constructor(pd: ParentDomain, ndk: NDK_QP, { cq, initiatorCq, srq }: CheckedQpOptions) {
     super(pd, cq, initiatorCq, ...(srq ? [srq] : []));
     this.ndk = ndk;
     this.#adapter = pd.adapter;
   }
 
   /** @internal */
-  static async create(pd: ProtectionDomain, given: QpOptions): Promise<QueuePair> {
+  static async create(pd: ParentDomain, given: QpOptions): Promise<QueuePair> {
     const options = checkQpOptions(given, pd.adapter.info);
     const {
       cq,

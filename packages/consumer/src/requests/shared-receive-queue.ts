@@ -1,8 +1,8 @@
 import { type NDK_SRQ, type NTSTATUS, STATUS_SUCCESS } from "@ndkpi/types";
 import { z } from "zod";
-import type { ProtectionDomain } from "../adapter/protection-domain.ts";
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
 import { checked, expectPosted } from "../resources/ndk-error.ts";
+import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { type Buffers, NO_OPTIONS, type ReceiveOptions, sglOf } from "./request-options.ts";
@@ -29,14 +29,14 @@ export class SharedReceiveQueue extends Resource {
   readonly ndk: NDK_SRQ;
   readonly #maxDepth: number;
 
-  private constructor(pd: ProtectionDomain, ndk: NDK_SRQ) {
+  private constructor(pd: ParentDomain, ndk: NDK_SRQ) {
     super(pd);
     this.ndk = ndk;
     this.#maxDepth = pd.adapter.info.MaxSrqDepth;
   }
 
   /** @internal */
-  static async create(pd: ProtectionDomain, options: SrqOptions): Promise<SharedReceiveQueue> {
+  static async create(pd: ParentDomain, options: SrqOptions): Promise<SharedReceiveQueue> {
     const { MaxSrqDepth, MaxReceiveRequestSge } = pd.adapter.info;
     const schema = z.strictObject({
       depth: z.int().min(1).max(MaxSrqDepth),
