@@ -14,5 +14,6 @@ export {
 export type { SeedTest } from "./seeds/one-run.ts";
 export { runSeeds, type SeedContext, type SeedOptions } from "./seeds/run-seeds.ts";
 export { SeedFailure } from "./seeds/seed-failure.ts";
-export type { Finding, RuleName } from "./verifier/rules/rules.ts";
+export type { Finding } from "./verifier/finding.ts";
+export type { RuleName } from "./verifier/rules/rules.ts";
 export { Verifier, type VerifierOptions } from "./verifier/verifier.ts";

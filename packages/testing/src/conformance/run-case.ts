@@ -1,4 +1,4 @@
-import type { Finding } from "../verifier/rules/rules.ts";
+import type { Finding } from "../verifier/finding.ts";
 import { Verifier } from "../verifier/verifier.ts";
 import type { CaseOutcome, ConformanceCase } from "./fixture/case.ts";
 import { messageOf } from "./fixture/message-of.ts";

@@ -8,7 +8,7 @@ import {
   type SimulationOptions,
 } from "@ndkpi/provider";
 import { statusName } from "@ndkpi/types";
-import type { Finding } from "../verifier/rules/rules.ts";
+import type { Finding } from "../verifier/finding.ts";
 import { Verifier, type VerifierOptions } from "../verifier/verifier.ts";
 
 /** What a test body is given for one seed. */

@@ -1,7 +1,7 @@
 import { FREEDOMS, type Freedom, type SimulationOptions } from "@ndkpi/provider";
 import { z } from "zod";
+import type { Finding } from "../verifier/finding.ts";
 import { checked } from "../verifier/options.ts";
-import type { Finding } from "../verifier/rules/rules.ts";
 import type { VerifierOptions } from "../verifier/verifier.ts";
 import { runOnce, type SeedTest, type Setup } from "./one-run.ts";
 import { SeedFailure } from "./seed-failure.ts";

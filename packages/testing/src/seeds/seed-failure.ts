@@ -1,5 +1,5 @@
 import { FREEDOMS, type Freedom } from "@ndkpi/provider";
-import type { Finding } from "../verifier/rules/rules.ts";
+import type { Finding } from "../verifier/finding.ts";
 import type { Run } from "./one-run.ts";
 
 const MOST_FINDINGS_SHOWN = 5;

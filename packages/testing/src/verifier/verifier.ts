@@ -1,16 +1,12 @@
 import type { NdkHost } from "@ndkpi/types";
 import { z } from "zod";
 import { EventLog } from "./event-log.ts";
+import type { Finding } from "./finding.ts";
 import { HostWatch } from "./host-watch.ts";
 import { checked } from "./options.ts";
-import type { Check, Watch } from "./rules/check.ts";
-import { closingCheck } from "./rules/closing.ts";
-import { cqCheck } from "./rules/cq.ts";
-import { creationCheck } from "./rules/creation.ts";
-import { irqlCheck } from "./rules/irql.ts";
-import { overlapCheck } from "./rules/overlap.ts";
-import { RequestCheck } from "./rules/requests.ts";
-import { type Finding, RULES } from "./rules/rules.ts";
+import type { Watch } from "./rules/check.ts";
+import { checksFor } from "./rules/checks.ts";
+import { RULES } from "./rules/rules.ts";
 
 export interface VerifierOptions {
   /** How long a call is taken to last on its CPU, so that one from another CPU can overlap it. Default 100. */
@@ -54,7 +50,9 @@ export class Verifier {
           recentCalls: this.log.lines(),
         });
     };
-    const watch = new HostWatch(host, name, this.log, report, (watching) => this.#checks(watching));
+    const watch = new HostWatch(host, name, this.log, report, (watching) =>
+      checksFor(watching, this.#callDurationNs),
+    );
     this.#watches.push(watch);
 
     const { hooks } = watch;
@@ -75,16 +73,5 @@ export class Verifier {
   finish(options: { readonly hung?: boolean } = {}): Finding[] {
     for (const watch of this.#watches) watch.finish(options.hung ?? false);
     return this.findings;
-  }
-
-  #checks(watch: Watch): Check[] {
-    return [
-      irqlCheck(watch),
-      closingCheck(watch),
-      creationCheck(watch),
-      overlapCheck(watch, this.#callDurationNs),
-      cqCheck(watch),
-      new RequestCheck(watch),
-    ];
   }
 }

@@ -4,7 +4,7 @@ import ts from "typescript";
 import { describe, expect, test } from "vitest";
 
 const specUrl = new URL("../../../../../shared/spec/ndkpi.json", import.meta.url);
-const sourceDir = new URL("../../src/", import.meta.url);
+const sourceDir = new URL("../../src/interface/", import.meta.url);
 
 /** Each declared type's members or parameters, in order. */
 function declaredNames() {

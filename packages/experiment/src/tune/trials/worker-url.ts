@@ -1,2 +1,4 @@
-/** Resolves alike from the sources' folder and from the build's. */
-export const WORKER_URL: string = new URL("../dist/worker.js", import.meta.url).href;
+/** Tests run the sources, and these too start the built worker. */
+const WORKER_PATH = import.meta.url.endsWith(".ts") ? "../../../dist/worker.js" : "./worker.js";
+
+export const WORKER_URL: string = new URL(WORKER_PATH, import.meta.url).href;
