@@ -20,8 +20,8 @@ export async function analyze(
   const diagnostics = new LossAwareDiagnostics(name, checked.skipDamaged ?? false);
 
   return withBytes(input, diagnostics, async (bytes): Promise<Analysis> => {
-    const recording = await openRecording(bytes, checked, diagnostics);
-    const { format, meaning } = recording;
+    const { text, reader } = await openRecording(bytes, checked.format, diagnostics);
+    const { name: format, meaning, isSimulated } = reader;
     const sources = new Sources(
       {
         moderation,
@@ -29,14 +29,14 @@ export async function analyze(
         toleranceNs: checked.toleranceNs ?? 0,
         settleNs: checked.settleNs,
         activity: checked.activity ?? false,
-        isExhaustive: format === "otlp",
-        recordsHandling: format === "otlp",
+        isExhaustive: isSimulated,
+        recordsHandling: isSimulated,
       },
       diagnostics,
     );
-    await recording.read((source) => sources.open(source));
+    await reader.read(text, { options: checked, diagnostics }, (source) => sources.open(source));
     if (!sources.hasSignals)
-      throw diagnostics.error([...diagnostics.warnings, recording.whenEmpty].join(" "));
+      throw diagnostics.error([...diagnostics.warnings, reader.whenEmpty].join(" "));
     const figures = sources.finish(diagnostics.loss);
     return { formatVersion: 1, name, format, meaning, ...figures, warnings: diagnostics.warnings };
   });

@@ -2,13 +2,9 @@ import { MAXULONG, type Moderation, resolveModeration } from "@ndkpi/types";
 import { z } from "zod";
 import { InputError } from "../diagnostics/input-error.ts";
 import { escapeControls } from "../diagnostics/wording.ts";
+import { INTERRUPT_FORMATS, type InterruptFormat } from "../formats/formats.ts";
 import { DECIMAL_MARKS, type DecimalMark } from "../time/number-style.ts";
 import { TIME_UNITS, type TimeUnit } from "../time/units.ts";
-
-/** The formats that `analyze` reads. "ftrace" includes trace-cmd's reports. */
-export const INTERRUPT_FORMATS = ["otlp", "ftrace", "perf", "wpa", "xperf", "events"] as const;
-
-export type InterruptFormat = (typeof INTERRUPT_FORMATS)[number];
 
 export interface AnalyzeOptions {
   /** What messages call the input. The default is the path, or "input" for a stream. */

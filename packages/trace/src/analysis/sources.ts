@@ -2,11 +2,15 @@ import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { MAX_LISTED_BREACHES_IN_ALL } from "../diagnostics/limits.ts";
 import { counted, escapeControls, quote } from "../diagnostics/wording.ts";
 import type { SourceSink } from "../recordings/source-events.ts";
-import type { Analysis, SourceAnalysis } from "./analysis.ts";
+import type { Analysis } from "./analysis.ts";
 import { ContractChecker, type Terms } from "./contract/contract-checker.ts";
 import { CqState } from "./contract/cq-state.ts";
 import { type Allowance, Findings, worstVerdict } from "./contract/findings.ts";
-import { SourceStatistics, type StatisticsOptions } from "./timing/source-statistics.ts";
+import {
+  type SourceAnalysis,
+  SourceStatistics,
+  type StatisticsOptions,
+} from "./timing/source-statistics.ts";
 
 interface Source {
   readonly name: string;

@@ -103,3 +103,8 @@ function endBeforeReturns(text: string, start: number, end: number): number {
 function lineEnding({ head }: ByteInput): number {
   return head.includes(CR) && !head.includes(LF) ? CR : LF;
 }
+
+export function refuseEmpty(text: ByteInput, diagnostics: Diagnostics): void {
+  if (text.headIsWhole && headLines(text).every((line) => line.trim() === ""))
+    throw diagnostics.error("The file is empty. Check that the recording was written.");
+}

@@ -1,11 +1,10 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import type { ByteInput } from "../input/bytes.ts";
 import type { Timeline } from "../time/timeline.ts";
-import type { ArrivalFormat, ReadTrafficOptions } from "../traffic/options.ts";
 import type { RequestLog } from "./request-log.ts";
 
 /** What a format says of its times. */
 export interface Description {
-  readonly format: ArrivalFormat;
   /** One sentence: what the times really are. */
   readonly meaning: string;
   /** The finest step that the format can express. */
@@ -19,10 +18,21 @@ export interface Recording extends Description {
   readonly timeline: Timeline;
 }
 
-/** What every format's reader is given. */
-export interface Task {
-  readonly options: ReadTrafficOptions;
+/** What every format's reader is given. `Options` are those that the format heeds. */
+export interface Task<Options> {
+  readonly options: Options & { readonly format?: string | undefined };
   readonly diagnostics: Diagnostics;
   /** Where requests go. Undefined if only times are wanted. */
   readonly requests: RequestLog | undefined;
+}
+
+/** A format of requests or times whose reader walks through the file by itself. */
+export interface StreamFormat<Name extends string, Options> {
+  /** What --format calls it. */
+  readonly names: readonly Name[];
+  /** Whether it takes the file's bytes as they are, or its text as UTF-8. */
+  readonly takes: "bytes" | "text";
+  recognizes(input: ByteInput): boolean;
+  /** Returns the name that fits this file, and a function that reads it. */
+  open(input: ByteInput, task: Task<Options>): { format: Name; read(): Promise<Recording> };
 }

@@ -1,4 +1,5 @@
-import type { Reading } from "../recordings/interrupt-format.ts";
+import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import type { TimeHints } from "../time/hints.ts";
 import { detectLayout, type Layout } from "./layout.ts";
 import { markInSample, NumberCells } from "./number-cells.ts";
 import { TimeCells } from "./time-cells.ts";
@@ -29,7 +30,7 @@ export class NamedTable {
   readers(
     timeColumn: number,
     others: number[],
-    { options, diagnostics }: Reading,
+    { options, diagnostics }: { options: TimeHints; diagnostics: Diagnostics },
   ): { times: TimeCells; numbers: NumberCells } {
     const mark = options.decimal ?? markInSample(this.layout, [timeColumn, ...others]);
     const numbers = new NumberCells(this.layout.delimiter, mark, diagnostics);

@@ -2,27 +2,13 @@ import { z } from "zod";
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { InputError } from "../diagnostics/input-error.ts";
 import { escapeControls } from "../diagnostics/wording.ts";
+import { capture } from "../formats/capture/capture.ts";
 import { parseEndpoint } from "../formats/capture/packets/endpoint.ts";
+import { requestColumnFlags } from "../formats/csv/options.ts";
+import { table } from "../formats/csv/table.ts";
+import { ARRIVAL_FORMATS, type ArrivalFormat } from "../formats/formats.ts";
 import { DECIMAL_MARKS, type DecimalMark } from "../time/number-style.ts";
 import { TIME_UNITS, type TimeUnit } from "../time/units.ts";
-
-/** The formats that `readArrivals` reads. */
-export const ARRIVAL_FORMATS = [
-  "list",
-  "csv",
-  "tsv",
-  "blkparse",
-  "fio-iolog",
-  "fio-latency",
-  "pcap",
-  "pcapng",
-  "otlp",
-] as const;
-
-export type ArrivalFormat = (typeof ARRIVAL_FORMATS)[number];
-
-export const CAPTURE_FORMATS: readonly ArrivalFormat[] = ["pcap", "pcapng"];
-const TABLE_FORMATS: readonly ArrivalFormat[] = ["list", "csv", "tsv"];
 
 export interface ReadArrivalsOptions {
   /** What messages call the input. The default is the path, or "input" for a stream. */
@@ -117,30 +103,18 @@ export function checkOptionsApply(
     );
   };
   const { from, to, roceCompletions, spanName, source } = options;
-  if (!CAPTURE_FORMATS.includes(format)) {
+  if (!capture.names.some((name) => name === format)) {
     refuse(
       { "--from": from, "--to": to, "--roce-completions": roceCompletions },
       "packet captures",
     );
   }
   if (format !== "otlp") refuse({ "--span-name": spanName, "--source": source }, "OTLP files");
-  if (TABLE_FORMATS.includes(format)) return;
+  if (table.names.some((name) => name === format)) return;
   refuse(requestColumnFlags(options), "tables");
   if (options.timeColumn ?? options.timeUnit ?? options.decimal) {
     diagnostics.warn(
       `The ${format} format fixes how times are written, so --time-column, --time-unit and --decimal have no effect.`,
     );
   }
-}
-
-/** What the user chose for each column of a table of requests, by its flag. */
-export function requestColumnFlags(
-  options: ReadTrafficOptions,
-): Record<string, string | number | undefined> {
-  return {
-    "--issue-column": options.issueColumn,
-    "--completion-column": options.completionColumn,
-    "--latency-column": options.latencyColumn,
-    "--connection-column": options.connectionColumn,
-  };
 }

@@ -1,14 +1,9 @@
 import { Diagnostics } from "../diagnostics/diagnostics.ts";
+import type { ArrivalFormat } from "../formats/formats.ts";
 import { type ByteInput, nameOf, type Source, withBytes } from "../input/bytes.ts";
-import type { Recording } from "../recordings/traffic-format.ts";
 import { commonStepNs } from "../time/resolution.ts";
-import { readRecording } from "./detect.ts";
-import {
-  type ArrivalFormat,
-  arrivalsOptionsSchema,
-  checkOptions,
-  type ReadArrivalsOptions,
-} from "./options.ts";
+import { type NamedRecording, readRecording } from "./detect.ts";
+import { arrivalsOptionsSchema, checkOptions, type ReadArrivalsOptions } from "./options.ts";
 
 export interface RecordedArrivals {
   /** What messages call the input. */
@@ -52,7 +47,7 @@ export async function readTimes(
 
 export function arrivalsOf(
   name: string,
-  { format, meaning, tickNs, whenEmpty, timeline }: Recording,
+  { format, meaning, tickNs, whenEmpty, timeline }: NamedRecording,
   diagnostics: Diagnostics,
 ): RecordedArrivals {
   const timesNs = timeline.finish();

@@ -1,9 +1,8 @@
 import { MAXULONG, type Moderation, resolveModeration } from "@ndkpi/types";
 import type { SourceEvent } from "../../recordings/source-events.ts";
-import type { ContractCheck, ContractRule } from "../analysis.ts";
 import type { CqState, OpenWindow } from "./cq-state.ts";
 import { boundsOf, Deadline, type Trigger, UNMODERATED } from "./deadline.ts";
-import type { Findings, Lack } from "./findings.ts";
+import type { ContractCheck, ContractRule, Findings, Lack } from "./findings.ts";
 import { SettingsHistory } from "./settings-history.ts";
 
 /** What a recording is held against. */

@@ -1,6 +1,35 @@
 import { MAX_LISTED_BREACHES } from "../../diagnostics/limits.ts";
 import { counted } from "../../diagnostics/wording.ts";
-import type { Breach, ContractCheck, ContractRule, Verdict } from "../analysis.ts";
+
+/** "cannot tell" means that the file lacks what a rule needs. It is never a pass. */
+export type Verdict = "passed" | "breached" | "cannot tell";
+
+export type ContractRule =
+  | "interval-exceeded"
+  | "count-exceeded"
+  | "interrupt-without-arm"
+  | "arm-not-satisfied"
+  | "settings-not-applied";
+
+export interface Breach {
+  /** From the recording's first event. */
+  readonly atNs: number;
+  readonly rule: ContractRule;
+  readonly message: string;
+}
+
+export interface ContractCheck {
+  /** "breached" if any rule was, else "cannot tell" if any rule could not be judged. */
+  readonly verdict: Verdict;
+  readonly rules: readonly {
+    readonly rule: ContractRule;
+    readonly verdict: Verdict;
+    readonly reason: string;
+  }[];
+  readonly breachCount: number;
+  /** In order of time. Past a stated limit they are only counted. */
+  readonly breaches: readonly Breach[];
+}
 
 const KEPT: Record<ContractRule, string> = {
   "interval-exceeded": "No interrupt came later than the interval allows.",

@@ -1,5 +1,11 @@
-import type { Estimate } from "../analysis.ts";
 import type { Clue } from "./clues.ts";
+
+/** The settings that the timing suggests. A value is null where the evidence does not show it. */
+export interface Estimate {
+  readonly intervalUs: number | null;
+  readonly count: number | null;
+  readonly reason: string;
+}
 
 /** A value at which many others gather. */
 interface Pile {

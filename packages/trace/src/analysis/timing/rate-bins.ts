@@ -1,5 +1,4 @@
 import { NS_PER_SECOND } from "../../time/timestamp.ts";
-import type { SourceAnalysis } from "../analysis.ts";
 
 const BINS: number = 64;
 
@@ -14,7 +13,7 @@ export class RateBins {
   }
 
   /** Sources that are given the same end get the same bins. */
-  rate(endNs: number): SourceAnalysis["rate"] {
+  rate(endNs: number): { binNs: number; interruptsPerSecond: number[] } {
     const counts = this.#counts.subarray(0, this.#binOf(endNs) + 1);
     const binNs = this.#binNs;
     return { binNs, interruptsPerSecond: Array.from(counts, (n) => (n * NS_PER_SECOND) / binNs) };

@@ -1,14 +1,41 @@
 import type { InterruptCause } from "@ndkpi/types";
 import type { SourceEvent } from "../../recordings/source-events.ts";
-import { ActivityRecorder } from "../../statistics/activity.ts";
-import { Distribution } from "../../statistics/distribution.ts";
+import { type Activity, ActivityRecorder } from "../../statistics/activity.ts";
+import { Distribution, type HistogramBin, type Summary } from "../../statistics/distribution.ts";
 import { NS_PER_SECOND } from "../../time/timestamp.ts";
-import type { Estimate, SourceAnalysis } from "../analysis.ts";
 import type { CqState } from "../contract/cq-state.ts";
+import type { ContractCheck } from "../contract/findings.ts";
 import { type Clue, ClueSample } from "./clues.ts";
-import { estimateSettings, noEstimate } from "./estimator.ts";
+import { type Estimate, estimateSettings, noEstimate } from "./estimator.ts";
 import { PlacementQueue } from "./placement-queue.ts";
 import { RateBins } from "./rate-bins.ts";
+
+/** One CQ, vector, or IRQ and handler. A figure is null where the file does not hold it. */
+export interface SourceAnalysis {
+  readonly name: string;
+  readonly interrupts: number;
+  /** From its first interrupt to its last. */
+  readonly spanNs: number;
+  readonly interruptsPerSecond: number | null;
+  readonly causes: Readonly<Record<InterruptCause, number>> | null;
+  /** Completions that polls took. */
+  readonly delivered: number | null;
+  /** Interrupts a second, in bins of `binNs` from the recording's first event. */
+  readonly rate: { readonly binNs: number; readonly interruptsPerSecond: readonly number[] };
+  readonly gapNs: Summary | null;
+  readonly gapHistogramNs: readonly HistogramBin[];
+  readonly handlerNs: Summary | null;
+  readonly dpcDelayNs: Summary | null;
+  /** Completions taken for each interrupt. */
+  readonly batchSize: Summary | null;
+  readonly deferralNs: Summary | null;
+  readonly latencyNs: Summary | null;
+  readonly latencyHistogramNs: readonly HistogramBin[];
+  readonly estimate: Estimate;
+  readonly contract: ContractCheck;
+  /** Only with the `activity` option, and only for the busiest sources. */
+  readonly activity?: Activity;
+}
 
 export interface StatisticsOptions {
   readonly toleranceNs: number;

@@ -2,9 +2,9 @@ import { counted, quote } from "../../diagnostics/wording.ts";
 import { isBlankOrComment } from "../../input/lines.ts";
 import {
   type ArrivalReader,
+  type LineFormat,
   type Reading,
   skipTitles,
-  type ToolFormat,
 } from "../../recordings/line-format.ts";
 import { POINT, parseDecimal } from "../../time/decimal.ts";
 import { Timestamp } from "../../time/timestamp.ts";
@@ -20,13 +20,14 @@ const SUMMARY: RegExp =
 const TASK_HEADING: RegExp = /\(\d+(, \.\.\.)?\)\s*$/;
 const LOST_EVENTS: RegExp = /^\s*Skips: \d+ forward \(([1-9]\d*)/i;
 
-export const blkparse: ToolFormat = {
-  name: "blkparse",
+export const blkparse: LineFormat<"blkparse"> = {
+  names: ["blkparse"],
+  takes: "lines",
   recognizes: (head) => head.some((line) => EVENT.test(line)),
   open,
 };
 
-function open(reading: Reading): ArrivalReader {
+function open(reading: Reading): ArrivalReader<"blkparse"> {
   const { timeline, requests, diagnostics } = reading;
   const pairing = requests && new BlockPairing(requests);
   const firstLine = skipTitles(reading, EVENT_START);

@@ -1,30 +1,34 @@
 import type { ByteInput } from "../../input/bytes.ts";
-import type { Recording, Task } from "../../recordings/traffic-format.ts";
+import type { Recording, StreamFormat, Task } from "../../recordings/traffic-format.ts";
 import { Timeline } from "../../time/timeline.ts";
-import { checkOptionsApply, type ReadArrivalsOptions } from "../../traffic/options.ts";
 import { Pcap, pcapVariant } from "./files/pcap.ts";
 import { isPcapng, Pcapng } from "./files/pcapng.ts";
 import { readRecords } from "./files/records.ts";
-import { PacketFilter } from "./filter.ts";
+import { type FilterOptions, PacketFilter } from "./filter.ts";
 import type { Packet } from "./packets/packet.ts";
 import { SmbPairing } from "./smb/pairing.ts";
 
-export function isCapture({ head }: ByteInput): boolean {
-  return pcapVariant(head) !== undefined || isPcapng(head);
-}
+/** A pcap or pcapng file gives its SMB2 requests if they are wanted, or else its packets' times. */
+export const capture: StreamFormat<"pcap" | "pcapng", FilterOptions> = {
+  names: ["pcap", "pcapng"],
+  takes: "bytes",
+  recognizes: ({ head }) => pcapVariant(head) !== undefined || isPcapng(head),
+  open(input, task) {
+    const { options, diagnostics } = task;
+    if (!capture.recognizes(input)) {
+      throw diagnostics.error("This does not begin as a pcap or pcapng file. Leave out --format.");
+    }
+    const format = pcapVariant(input.head) ? "pcap" : "pcapng";
+    if (options.format && options.format !== format) {
+      diagnostics.warn(`The capture is ${format}, not ${options.format}, and was read as such.`);
+    }
+    return { format, read: () => read(input, task) };
+  },
+};
 
-/** Reads a pcap or pcapng file: its SMB2 requests if they are wanted, or else its packets' times. */
-export async function readCapture(input: ByteInput, task: Task): Promise<Recording> {
+async function read(input: ByteInput, task: Task<FilterOptions>): Promise<Recording> {
   const { options, requests, diagnostics } = task;
-  if (!isCapture(input)) {
-    throw diagnostics.error("This does not begin as a pcap or pcapng file. Leave out --format.");
-  }
   const variant = pcapVariant(input.head);
-  const format = variant ? "pcap" : "pcapng";
-  if (options.format && options.format !== format) {
-    diagnostics.warn(`The capture is ${format}, not ${options.format}, and was read as such.`);
-  }
-  checkOptionsApply(options, format, diagnostics);
   diagnostics.locateByOffset();
 
   const timeline = new Timeline(diagnostics, "Cut out the part that you want with editcap.");
@@ -43,7 +47,6 @@ export async function readCapture(input: ByteInput, task: Task): Promise<Recordi
   if (!smb?.hasReplies) filter?.report(diagnostics);
 
   return {
-    format,
     timeline,
     tickNs: records.tickNs,
     meaning: meaningOf(options),
@@ -54,7 +57,7 @@ export async function readCapture(input: ByteInput, task: Task): Promise<Recordi
   };
 }
 
-function meaningOf({ from, to, roceCompletions }: ReadArrivalsOptions): string {
+function meaningOf({ from, to, roceCompletions }: FilterOptions): string {
   const directions = from || to ? "" : ", in every direction (--from or --to picks one)";
   return roceCompletions
     ? `The times are of RoCE packets that end a message and give their receiver a completion${directions}; a packet is not a completion, so retransmissions count again, and the completions of sends and writes are missing.`

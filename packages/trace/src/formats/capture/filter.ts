@@ -1,10 +1,15 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { counted } from "../../diagnostics/wording.ts";
-import type { ReadArrivalsOptions } from "../../traffic/options.ts";
 import { type Endpoint, IPV4_MAPPED, parseEndpoint } from "./packets/endpoint.ts";
 import { Headers, HIDDEN, NONE } from "./packets/headers.ts";
 import type { Packet } from "./packets/packet.ts";
 import { COMPLETING_OPCODES } from "./packets/roce.ts";
+
+export interface FilterOptions {
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+  readonly roceCompletions?: boolean | undefined;
+}
 
 /** Ordered so that the least of several answers is the answer to them all. */
 const MATCH = { no: 0, cannotTell: 1, yes: 2 } as const;
@@ -22,13 +27,13 @@ export class PacketFilter {
   #unknownLinkType: number = 0;
 
   /** Undefined if the options ask for every packet. */
-  static of(options: ReadArrivalsOptions): PacketFilter | undefined {
+  static of(options: FilterOptions): PacketFilter | undefined {
     return options.from || options.to || options.roceCompletions
       ? new PacketFilter(options)
       : undefined;
   }
 
-  private constructor({ from, to, roceCompletions = false }: ReadArrivalsOptions) {
+  private constructor({ from, to, roceCompletions = false }: FilterOptions) {
     this.#from = from ? parseEndpoint(from) : undefined;
     this.#to = to ? parseEndpoint(to) : undefined;
     this.#roceCompletions = roceCompletions;

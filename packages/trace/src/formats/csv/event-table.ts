@@ -2,7 +2,8 @@ import { MAXULONG } from "@ndkpi/types";
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
 import type { Entry, Fields } from "../../recordings/event-log.ts";
-import { ARRIVALS_HINT, type Reading, type TextFormat } from "../../recordings/interrupt-format.ts";
+import { ARRIVALS_HINT } from "../../recordings/interrupt-format.ts";
+import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import type { ArmType, SourceEvent } from "../../recordings/source-events.ts";
 import { namesTime } from "../../tables/column-names.ts";
 import { NamedTable } from "../../tables/named-table.ts";
@@ -36,7 +37,7 @@ const COLUMNS = {
 type EventName = (typeof EVENTS)[number];
 type Column = keyof typeof COLUMNS;
 
-export const eventCsv: TextFormat = {
+export const eventTable = loggedFormat({
   name: "events",
   meaning: "The events are as a driver logged them, and latency runs from placement to poll.",
   whenEmpty: `The table has no "armed" or "interrupt" events. ${ARRIVALS_HINT}`,
@@ -46,7 +47,7 @@ export const eventCsv: TextFormat = {
   interpret(entries, sinkOf) {
     for (const entry of entries) sinkOf(entry.source)(eventOf(entry));
   },
-};
+});
 
 function open(reading: Reading): LineReader {
   const { head, log, diagnostics } = reading;

@@ -2,8 +2,9 @@ import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { quote } from "../../diagnostics/wording.ts";
 import { namesTime, type RequestRole, requestRoleOf } from "../../tables/column-names.ts";
 import type { Layout } from "../../tables/layout.ts";
-import { type ReadTrafficOptions, requestColumnFlags } from "../../traffic/options.ts";
-import { ColumnFinder, isList } from "./time-column.ts";
+import { ColumnFinder } from "./column-finder.ts";
+import { requestColumnFlags, type TableOptions } from "./options.ts";
+import { isList } from "./time-column.ts";
 
 /** Indexes of columns. Exactly two of the issue, the completion and the latency are there. */
 export type RequestColumns = Partial<Record<RequestRole, number>>;
@@ -19,7 +20,7 @@ const TIME_ROLES: readonly RequestRole[] = ["issue", "completion", "latency"];
 /** Undefined for a table of times alone, which `--time-column` also asks for. */
 export function findRequestColumns(
   layout: Layout,
-  options: ReadTrafficOptions,
+  options: TableOptions,
   diagnostics: Diagnostics,
 ): RequestColumns | undefined {
   const flags = requestColumnFlags(options);

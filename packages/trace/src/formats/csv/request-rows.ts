@@ -6,16 +6,16 @@ import type { Layout } from "../../tables/layout.ts";
 import { markInSample, NumberCells } from "../../tables/number-cells.ts";
 import type { RowHandler } from "../../tables/rows.ts";
 import { TimeCells } from "../../tables/time-cells.ts";
+import type { TimeHints } from "../../time/hints.ts";
 import type { Timestamp } from "../../time/timestamp.ts";
 import { TIME_UNITS, UNIT_EXPONENTS } from "../../time/units.ts";
-import type { ReadTrafficOptions } from "../../traffic/options.ts";
 import type { RequestColumns } from "./request-columns.ts";
 
 /** Reads each row as one request. An empty cell makes it one without a partner. */
 export function requestRowReader(
   layout: Layout,
   { issue, completion, latency, connection }: RequestColumns,
-  { timeUnit, decimal }: ReadTrafficOptions,
+  { timeUnit, decimal }: TimeHints,
   log: RequestLog,
   diagnostics: Diagnostics,
 ): RowHandler {

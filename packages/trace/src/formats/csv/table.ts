@@ -1,6 +1,6 @@
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
-import type { ArrivalReader, Reading } from "../../recordings/line-format.ts";
+import type { ArrivalReader, LineFormat, Reading } from "../../recordings/line-format.ts";
 import type { Delimiter } from "../../tables/cells.ts";
 import { isSameName, namesAnyTime } from "../../tables/column-names.ts";
 import { detectLayout, isValue, type Layout } from "../../tables/layout.ts";
@@ -8,30 +8,41 @@ import { markInSample, NumberCells } from "../../tables/number-cells.ts";
 import { PlainCell } from "../../tables/plain-cell.ts";
 import { type RowHandler, Rows } from "../../tables/rows.ts";
 import { TimeCells } from "../../tables/time-cells.ts";
-import type { ArrivalFormat } from "../../traffic/options.ts";
+import type { TableOptions } from "./options.ts";
 import { findRequestColumns } from "./request-columns.ts";
 import { requestRowReader } from "./request-rows.ts";
 import { findTimeColumn } from "./time-column.ts";
 
+const NAMES = ["list", "csv", "tsv"] as const;
+type Name = (typeof NAMES)[number];
+
 /** "csv" leaves the delimiter open: spreadsheets write semicolons under that name. */
-const DELIMITERS: Partial<Record<ArrivalFormat, Delimiter>> = { list: "", tsv: "\t" };
+const DELIMITERS: Partial<Record<Name, Delimiter>> = { list: "", tsv: "\t" };
 
 /** A spreadsheet's sum of the times would pass for one more. */
 const TOTAL: RegExp = /^totals?:?$/i;
 
-/** Reads CSV, TSV, and a plain list, which is a table of one column. */
-export function openTable(reading: Reading): ArrivalReader {
+/** CSV, TSV, and a plain list, which is a table of one column. */
+export const table: LineFormat<Name, TableOptions> = {
+  names: NAMES,
+  takes: "lines",
+  recognizes: () => true,
+  open,
+};
+
+function open(reading: Reading<TableOptions>): ArrivalReader<Name> {
   const { head, options, requests, diagnostics } = reading;
   if (!options.format && /^\s*(\{\s*["}]|\[\s*(\{|[\d.]+\s*,))/.test(head.slice(0, 2).join(""))) {
     throw diagnostics.error("This is JSON, but not OTLP. Export its times as a list or as CSV.", 1);
   }
+  const named = NAMES.find((name) => name === options.format);
   const layout = detectLayout(head, {
-    delimiter: options.format && DELIMITERS[options.format],
+    delimiter: named && DELIMITERS[named],
     column: options.timeColumn ?? options.issueColumn ?? options.completionColumn,
     knowsDecimal: options.decimal !== undefined,
   });
   refuseOtherText(layout, reading);
-  const format = options.format ?? formatOf(layout);
+  const format = named ?? formatOf(layout);
   const columns = requests && findRequestColumns(layout, options, diagnostics);
   const rows = columns
     ? dataRows(layout, reading, requestRowReader(layout, columns, options, requests, diagnostics))
@@ -97,7 +108,7 @@ function timeRows(layout: Layout, reading: Reading): LineReader {
   );
 }
 
-function formatOf({ delimiter }: Layout): ArrivalFormat {
+function formatOf({ delimiter }: Layout): Name {
   if (delimiter === "") return "list";
   return delimiter === "\t" ? "tsv" : "csv";
 }

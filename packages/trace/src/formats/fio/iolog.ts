@@ -2,9 +2,9 @@ import { quote } from "../../diagnostics/wording.ts";
 import { isBlankOrComment } from "../../input/lines.ts";
 import {
   type ArrivalReader,
+  type LineFormat,
   type Reading,
   skipTitles,
-  type ToolFormat,
 } from "../../recordings/line-format.ts";
 import { POINT, parseDecimal } from "../../time/decimal.ts";
 import { Timestamp } from "../../time/timestamp.ts";
@@ -19,13 +19,14 @@ const FILE_ACTION: RegExp = /^\s*\d+\s.*\s(?:add|open|close)\s*$/i;
 /** Marks an iolog whose first line was lost. */
 const OPENING: RegExp = /^\d+ \S+ add$/;
 
-export const fioIolog: ToolFormat = {
-  name: "fio-iolog",
+export const fioIolog: LineFormat<"fio-iolog"> = {
+  names: ["fio-iolog"],
+  takes: "lines",
   recognizes: (head) => head.some((line) => HEADER.test(line) || OPENING.test(line)),
   open,
 };
 
-function open(reading: Reading): ArrivalReader {
+function open(reading: Reading): ArrivalReader<"fio-iolog"> {
   const { head, timeline, diagnostics } = reading;
   // Events above a header are no title: they are a run that lost its own header.
   const firstLine = skipTitles(reading, new RegExp(`${HEADER.source}|^\\d+ `, "i"));

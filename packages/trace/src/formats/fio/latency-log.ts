@@ -2,16 +2,16 @@ import { quote } from "../../diagnostics/wording.ts";
 import { isBlankOrComment } from "../../input/lines.ts";
 import {
   type ArrivalReader,
+  type LineFormat,
   type Reading,
   skipTitles,
-  type ToolFormat,
 } from "../../recordings/line-format.ts";
 import { Cells } from "../../tables/cells.ts";
 import { POINT, parseDecimal } from "../../time/decimal.ts";
+import type { TimeHints } from "../../time/hints.ts";
 import { isNumber, withoutZeroFraction } from "../../time/number-style.ts";
 import { Timestamp } from "../../time/timestamp.ts";
 import { UNIT_EXPONENTS } from "../../time/units.ts";
-import type { ReadArrivalsOptions } from "../../traffic/options.ts";
 
 /** Milliseconds, latency, direction, block size; then offset, priority and issue time, if logged. */
 const ENTRY: RegExp = /^\s*(\d+),\s*\d+,\s*[012],\s*(\d+)(?:,\s*(?:0x[\da-f]+|\d+)){0,3}[\s,]*$/i;
@@ -32,7 +32,13 @@ interface Entry {
   readonly isWindow: boolean;
 }
 
-export const fioLatency: ToolFormat = { name: "fio-latency", recognizes, open, checkLookalike };
+export const fioLatency: LineFormat<"fio-latency"> = {
+  names: ["fio-latency"],
+  takes: "lines",
+  recognizes,
+  open,
+  checkLookalike,
+};
 
 /** Undoes a spreadsheet's delimiters, quotes and zero fractions. */
 function cellsOf(line: string): string[] {
@@ -68,7 +74,7 @@ function hasColumnNames(head: readonly string[]): boolean {
  * The log has no header; fio's blank after each comma sets it apart from other tables. A
  * spreadsheet drops the blanks, and then it takes the user's word on the column and the unit.
  */
-function recognizes(head: readonly string[], options: ReadArrivalsOptions): boolean {
+function recognizes(head: readonly string[], options: TimeHints): boolean {
   const { timeColumn = 1, timeUnit = "ms" } = options;
   if (String(timeColumn) !== "1" || timeUnit !== "ms") return false;
   const isVouchedFor = options.timeColumn !== undefined && options.timeUnit !== undefined;
@@ -92,7 +98,7 @@ function checkLookalike({ head, options, diagnostics }: Reading): void {
   } else if (!isNamed) diagnostics.warn(`${doubt}, whose times are ms in column 1. ${remedy}.`);
 }
 
-function open(reading: Reading): ArrivalReader {
+function open(reading: Reading): ArrivalReader<"fio-latency"> {
   const { timeline, diagnostics } = reading;
   const firstLine = skipTitles(reading, /^[\s"]*\d+"?[,;\t|]|([,;\t| ][ "]*\d+"?){3}/);
   const time = new Timestamp();

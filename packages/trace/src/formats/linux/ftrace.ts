@@ -1,6 +1,7 @@
 import { counted, quote } from "../../diagnostics/wording.ts";
 import { isBlankOrComment, type LineReader } from "../../input/lines.ts";
-import { ARRIVALS_HINT, type Reading, type TextFormat } from "../../recordings/interrupt-format.ts";
+import { ARRIVALS_HINT } from "../../recordings/interrupt-format.ts";
+import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import { POINT, parseDecimal } from "../../time/decimal.ts";
 import { Timestamp } from "../../time/timestamp.ts";
 import { TIME_UNITS, UNIT_EXPONENTS } from "../../time/units.ts";
@@ -43,22 +44,26 @@ const isEventLine = (line: string): boolean => {
   );
 };
 
-export const ftrace: TextFormat = {
-  name: "ftrace",
+const KERNEL_TRACE = {
   meaning:
     "An interrupt is one call of an IRQ's handler, or one scheduling of an RDMA CQ, as the kernel saw it: after delivery.",
-  whenEmpty: `The trace has no irq_handler_entry or cq_schedule events. Record with trace-cmd record -e irq -e rdma_core. ${ARRIVALS_HINT}`,
-  recognizes: (head) => head.some((line) => /^# tracer: |^cpus=\d/.test(line) || isEventLine(line)),
   open,
   interpret: interpretLinuxEvents,
 };
 
-export const perf: TextFormat = {
-  ...ftrace,
+export const ftrace = loggedFormat({
+  ...KERNEL_TRACE,
+  name: "ftrace",
+  whenEmpty: `The trace has no irq_handler_entry or cq_schedule events. Record with trace-cmd record -e irq -e rdma_core. ${ARRIVALS_HINT}`,
+  recognizes: (head) => head.some((line) => /^# tracer: |^cpus=\d/.test(line) || isEventLine(line)),
+});
+
+export const perf = loggedFormat({
+  ...KERNEL_TRACE,
   name: "perf",
   whenEmpty: `The trace has no irq_handler_entry or cq_schedule events. Record with perf record -a -e 'irq:*'. ${ARRIVALS_HINT}`,
   recognizes: (head) => head.some((line) => /\d:\s+(irq|rdma_core):\w+:/i.test(line)),
-};
+});
 
 function open({ head, options, log, diagnostics }: Reading): LineReader {
   const time = new Timestamp();

@@ -1,4 +1,4 @@
-import { checkWaiting, type Interpreter } from "../../recordings/interrupt-format.ts";
+import { checkWaiting, type Interpreter } from "../../recordings/logged-format.ts";
 
 /** The kernel's events that matter here. An entry's kind is an index into this list. */
 export const LINUX_EVENTS = [

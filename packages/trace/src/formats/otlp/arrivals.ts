@@ -2,18 +2,28 @@ import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { MAX_LISTED_NAMES } from "../../diagnostics/limits.ts";
 import { counted, listed, quote } from "../../diagnostics/wording.ts";
 import type { ByteInput } from "../../input/bytes.ts";
-import type { Recording, Task } from "../../recordings/traffic-format.ts";
+import type { Recording, StreamFormat, Task } from "../../recordings/traffic-format.ts";
 import { Timeline } from "../../time/timeline.ts";
-import { checkOptionsApply } from "../../traffic/options.ts";
 import { noteRepeats, RecentSpans } from "./recent-spans.ts";
 import { SPAN_NAMES } from "./span-names.ts";
 import { SpanRequests } from "./span-requests.ts";
-import { readSpans, type Span } from "./spans.ts";
+import { isOtlp, readSpans, type Span } from "./spans.ts";
+
+export interface SpanOptions {
+  readonly spanName?: string | undefined;
+  readonly source?: string | undefined;
+}
 
 /** Reads one CQ's completions from one of our traces, or else any spans: as requests, or their starts. */
-export async function readOtlp(text: ByteInput, task: Task): Promise<Recording> {
-  const { options, diagnostics } = task;
-  checkOptionsApply(options, "otlp", diagnostics);
+export const otlpTraffic: StreamFormat<"otlp", SpanOptions> = {
+  names: ["otlp"],
+  takes: "text",
+  recognizes: isOtlp,
+  open: (text, task) => ({ format: "otlp", read: () => read(text, task) }),
+};
+
+async function read(text: ByteInput, task: Task<SpanOptions>): Promise<Recording> {
+  const { diagnostics } = task;
   const choice = new SpanChoice(task);
   const { sampleRatio } = await readSpans(text, diagnostics, (span) => choice.add(span));
   if (sampleRatio < 1) {
@@ -21,7 +31,7 @@ export async function readOtlp(text: ByteInput, task: Task): Promise<Recording> 
       `The trace was sampled at a ratio of ${sampleRatio}, so arrivals are missing and the gaps are too long.`,
     );
   }
-  return { format: "otlp", tickNs: 1, ...choice.finish() };
+  return { tickNs: 1, ...choice.finish() };
 }
 
 /** Only the end of a file shows whether it has completions, so both readings are gathered. */
@@ -41,7 +51,7 @@ class SpanChoice {
   #seen: number = 0;
   #named: number = 0;
 
-  constructor({ options: { spanName, source }, requests, diagnostics }: Task) {
+  constructor({ options: { spanName, source }, requests, diagnostics }: Task<SpanOptions>) {
     this.#requests = requests && new SpanRequests(requests, diagnostics);
     this.#spanName = spanName;
     this.#source = source;

@@ -1,13 +1,29 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { MAX_OTLP_SPANS } from "../../diagnostics/limits.ts";
 import type { ByteInput } from "../../input/bytes.ts";
+import { ARRIVALS_HINT, type InterruptReader } from "../../recordings/interrupt-format.ts";
 import type { SourceSink } from "../../recordings/source-events.ts";
 import { Timeline } from "../../time/timeline.ts";
 import { CqHistory } from "./cq-history.ts";
 import { noteRepeats } from "./recent-spans.ts";
 import { ATTRIBUTE_NAMES } from "./span-names.ts";
 import { ABSENT, toRow } from "./span-rows.ts";
-import { readSpans } from "./spans.ts";
+import { isOtlp, readSpans } from "./spans.ts";
+
+export const otlpInterrupts: InterruptReader<"otlp"> = {
+  name: "otlp",
+  meaning: "The interrupts are those of a simulation, at the instant when the adapter raised them.",
+  whenEmpty: `The trace has no arms or interrupts of ndkpi's. ${ARRIVALS_HINT}`,
+  isSimulated: true,
+  recognizes: isOtlp,
+  async read(text, { diagnostics }, openSource) {
+    const { sampled } = await readOtlpInterrupts(text, diagnostics, openSource);
+    if (!sampled) return;
+    diagnostics.lost(
+      "The trace is sampled, so counts are too low and gaps too long. Record it whole to check the contract.",
+    );
+  },
+};
 
 /** Reads one of our own traces, and gives each CQ's events to a sink of its own, in order. */
 export async function readOtlpInterrupts(

@@ -1,5 +1,5 @@
 import type { EventLog } from "../../recordings/event-log.ts";
-import { checkWaiting, type Interpreter } from "../../recordings/interrupt-format.ts";
+import { checkWaiting, type Interpreter } from "../../recordings/logged-format.ts";
 import { withoutZeroFraction } from "../../time/number-style.ts";
 import type { Timestamp } from "../../time/timestamp.ts";
 

@@ -1,13 +1,13 @@
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
-import type { Reading, TextFormat } from "../../recordings/interrupt-format.ts";
+import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import { unitInName } from "../../tables/column-names.ts";
 import { NamedTable } from "../../tables/named-table.ts";
 import { Rows } from "../../tables/rows.ts";
 import { UNIT_EXPONENTS } from "../../time/units.ts";
 import { interpretWindowsEvents, logRoutine } from "./windows-events.ts";
 
-export const wpa: TextFormat = {
+export const wpa = loggedFormat({
   name: "wpa",
   meaning: "An interrupt is one run of an ISR, as Windows saw it: after delivery.",
   whenEmpty: "The table has no rows of type Interrupt. Export the DPC/ISR table with its ISRs.",
@@ -15,7 +15,7 @@ export const wpa: TextFormat = {
     head.some((line) => /DPC.ISR.Enter.Time|Duration.\(Fragmented\)/i.test(line)),
   open,
   interpret: interpretWindowsEvents,
-};
+});
 
 function open(reading: Reading): LineReader {
   const { head, log, diagnostics } = reading;

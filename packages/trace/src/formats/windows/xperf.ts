@@ -1,6 +1,6 @@
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
-import type { Reading, TextFormat } from "../../recordings/interrupt-format.ts";
+import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import { Cells, type Delimiter } from "../../tables/cells.ts";
 import { NumberCells } from "../../tables/number-cells.ts";
 import { Timestamp } from "../../time/timestamp.ts";
@@ -11,7 +11,7 @@ import { interpretWindowsEvents, logRoutine } from "./windows-events.ts";
 const ROW: RegExp = /^\s*"?(interrupt|dpc)"? *([,;\t])/i;
 const LOST: RegExp = /\b(?:events|buffers) lost: *[1-9]\d*/i;
 
-export const xperf: TextFormat = {
+export const xperf = loggedFormat({
   name: "xperf",
   meaning:
     "An interrupt is one run of an ISR, at the TimeStamp that xperf gives it: after delivery.",
@@ -21,7 +21,7 @@ export const xperf: TextFormat = {
     head.some((line) => /^\s*"?(BeginHeader|Interrupt\W+TimeStamp\W+ElapsedTime)/i.test(line)),
   open,
   interpret: interpretWindowsEvents,
-};
+});
 
 function open({ options, log, diagnostics }: Reading): LineReader {
   const time = new Timestamp();
