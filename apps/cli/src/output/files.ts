@@ -36,6 +36,14 @@ interface Move {
 const RENAME_PAUSES_MS = [20, 80, 300, 600];
 const HELD_OPEN = ["EPERM", "EBUSY", "EACCES"];
 
+const temporaries = new Set<string>();
+
+/** Removes what was opened and never committed. */
+export function discardUnfinishedFiles(): void {
+  for (const path of temporaries) rmSync(path, { force: true });
+  temporaries.clear();
+}
+
 /** The files that one command writes. Each appears whole, at `commit`, or not at all. */
 export class OutputFiles {
   readonly #inputs: readonly Place[];
@@ -43,7 +51,6 @@ export class OutputFiles {
 
   constructor(inputs: readonly Place[]) {
     this.#inputs = inputs;
-    process.on("exit", () => this.#discard());
   }
 
   /** Call it before the work, so that a bad path fails at once. */
@@ -55,6 +62,7 @@ export class OutputFiles {
       const move = device === undefined ? this.#moveTo(path) : undefined;
       if (move) exitCleanlyOnSignals();
       const descriptor = move ? openSync(move.temporary, "wx") : openSync(device ?? path, "w");
+      if (move) temporaries.add(move.temporary);
       const stream = streamTo(descriptor, path);
       this.#outputs.push({ path, descriptor, stream, move });
       if (move) keepMode(move.target, descriptor);
@@ -99,10 +107,6 @@ export class OutputFiles {
         throw cannotWrite(output.path, error);
       }
     }
-  }
-
-  #discard(): void {
-    for (const { move } of this.#outputs) if (move) rmSync(move.temporary, { force: true });
   }
 }
 

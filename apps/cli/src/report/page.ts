@@ -89,7 +89,8 @@ function escaped(text: string): string {
   return printable(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
-/** The build puts these beside the command's own code. */
+/** The build puts these beside the command's own code. Tests run the sources. */
 function asset(name: string): string {
-  return readFileSync(new URL(name, import.meta.url), "utf8");
+  const folder = import.meta.url.endsWith(".ts") ? "../../dist/" : "./";
+  return readFileSync(new URL(folder + name, import.meta.url), "utf8");
 }

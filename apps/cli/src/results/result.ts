@@ -1,44 +1,31 @@
-import type {
-  Assumptions,
-  DescribedWorkload,
-  Explanation,
-  InputDescription,
-  Replay,
-  SimulateResult,
-  TuneResult,
-} from "@ndkpi/experiment";
-import type { ConformanceOptions, ConformanceResult } from "@ndkpi/testing";
-import type { Analysis } from "@ndkpi/trace";
+import type { z } from "zod";
+import { printJson, printLines, printWarnings } from "../output/print.ts";
 
 /** The version of what --json prints, and the newest that `show` reads. */
 export const FORMAT_VERSION = 1;
 
-/** What only the reader of a recording knows. */
-export interface Provenance {
-  readonly name: string;
-  readonly format: string;
-  /** What its times really are. */
-  readonly meaning: string;
-}
-
-export interface Described {
-  readonly workload:
-    | Exclude<DescribedWorkload, { kind: "recording" }>
-    | (Extract<DescribedWorkload, { kind: "recording" }> & Provenance);
-  readonly replay: Replay;
-  readonly input?: InputDescription;
-  readonly assumptions: Assumptions;
-}
-
-export type WithProvenance<Outcome> = Outcome extends unknown
-  ? Omit<Outcome, "workload"> & Described
-  : never;
-
 /** What a command prints. It holds all that its table shows, so that `show` can print that again. */
-export type Result = { readonly formatVersion: typeof FORMAT_VERSION } & (
-  | ({ readonly command: "simulate" } & WithProvenance<SimulateResult>)
-  | ({ readonly command: "tune" } & WithProvenance<TuneResult>)
-  | ({ readonly command: "analyze" } & Analysis)
-  | ({ readonly command: "explain" } & Explanation)
-  | ({ readonly command: "conform" } & ConformanceResult & Required<ConformanceOptions>)
-);
+export type Result<Command extends string = string, Outcome = unknown> = Outcome & {
+  readonly command: Command;
+  readonly formatVersion: typeof FORMAT_VERSION;
+};
+
+/** How one command's results are printed, and opened again. */
+export interface ResultKind<Own extends Result = Result> {
+  readonly command: Own["command"];
+  lines(result: Own): string[];
+  /** What goes to standard error. */
+  warnings?(result: Own): readonly string[];
+  /** The stored shape. Only `show` loads it, so that the other commands start no slower. */
+  loadSchema(): Promise<z.ZodType<Own>>;
+}
+
+export function printResult<Own extends Result>(
+  kind: ResultKind<Own>,
+  result: Own,
+  { json }: { json?: boolean },
+): void {
+  if (json) printJson(result);
+  else printLines(kind.lines(result));
+  printWarnings(kind.warnings?.(result) ?? []);
+}

@@ -1,6 +1,6 @@
 import type { Page } from "../report/page.ts";
-import type { Described } from "../results/result.ts";
 import { inputRows } from "./input-text.ts";
+import type { Described } from "./provenance.ts";
 
 /** What a file holds, with its requests in flight over time. Other workloads have no such section. */
 export function addInput(page: Page, result: Described): void {

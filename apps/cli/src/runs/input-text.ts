@@ -1,6 +1,6 @@
 import type { InputDescription, Replay, TuneVerdict } from "@ndkpi/experiment";
-import type { Described } from "../results/result.ts";
 import { counted, duration, rounded, whole } from "../wording/numbers.ts";
+import type { Described } from "./provenance.ts";
 
 /** Each sentence of a text, for a line of its own. */
 export function sentencesOf(text: string): string[] {

@@ -1,5 +1,32 @@
-import type { SimulateResult, TuneResult } from "@ndkpi/experiment";
-import type { Provenance, WithProvenance } from "../results/result.ts";
+import type {
+  Assumptions,
+  DescribedWorkload,
+  InputDescription,
+  Replay,
+  SimulateResult,
+  TuneResult,
+} from "@ndkpi/experiment";
+
+/** What only the reader of a recording knows. */
+export interface Provenance {
+  readonly name: string;
+  readonly format: string;
+  /** What its times really are. */
+  readonly meaning: string;
+}
+
+export interface Described {
+  readonly workload:
+    | Exclude<DescribedWorkload, { kind: "recording" }>
+    | (Extract<DescribedWorkload, { kind: "recording" }> & Provenance);
+  readonly replay: Replay;
+  readonly input?: InputDescription;
+  readonly assumptions: Assumptions;
+}
+
+export type WithProvenance<Outcome> = Outcome extends unknown
+  ? Omit<Outcome, "workload"> & Described
+  : never;
 
 export interface Recording extends Provenance {
   readonly warnings: readonly string[];

@@ -1,6 +1,6 @@
 import type { Assumptions } from "@ndkpi/experiment";
-import type { Described } from "../results/result.ts";
 import { duration, rounded, whole } from "../wording/numbers.ts";
+import type { Described } from "./provenance.ts";
 
 export function workloadInWords({ workload, assumptions }: Described): string {
   switch (workload.kind) {

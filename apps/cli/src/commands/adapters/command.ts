@@ -1,10 +1,13 @@
 import { BUILT_IN_PROFILES } from "@ndkpi/rnic";
 import type { Command } from "commander";
+import type { Subcommand } from "../../flags/subcommand.ts";
 import { printJson, printLines } from "../../output/print.ts";
 import { FORMAT_VERSION } from "../../results/result.ts";
 import { adapterLines } from "./terminal.ts";
 
-export function addAdapters(program: Command): void {
+export const adaptersCommand: Subcommand = { add };
+
+function add(program: Command): void {
   program
     .command("adapters")
     .description("list the built-in adapter profiles and their sources")

@@ -1,4 +1,4 @@
-import { type AnalyzeOptions, analyze } from "@ndkpi/trace";
+import { type Analysis, type AnalyzeOptions, analyze } from "@ndkpi/trace";
 import { INTERRUPT_FORMATS } from "@ndkpi/trace/internal";
 import { MAXULONG } from "@ndkpi/types";
 import type { Command } from "commander";
@@ -6,11 +6,13 @@ import { inputsOf } from "../../flags/inputs.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
 import { addReadingFlags, inputFrom } from "../../flags/reading.ts";
 import { addSettingsFlags, moderationFrom, type SettingsFlags } from "../../flags/settings.ts";
+import type { Subcommand } from "../../flags/subcommand.ts";
 import { nanoseconds, wholeNumber } from "../../flags/values.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
-import { printResult } from "../../results/print.ts";
+import { printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { analysisPage } from "./page.ts";
+import { analysisLines } from "./terminal.ts";
 
 type Flags = SettingsFlags & OutputFlags & Omit<AnalyzeOptions, "name" | "moderation" | "activity">;
 
@@ -23,7 +25,16 @@ With files of your own:
   ndkpi analyze my-events.csv --interval 20 --count 16 --tolerance-ns 3000
   trace-cmd report | ndkpi analyze -`;
 
-export function addAnalyze(program: Command): void {
+const kind: ResultKind<Result<"analyze", Analysis>> = {
+  command: "analyze",
+  lines: analysisLines,
+  warnings: ({ warnings }) => warnings,
+  loadSchema: async () => (await import("./stored.ts")).schema,
+};
+
+export const analyzeCommand: Subcommand = { add, kind };
+
+function add(program: Command): void {
   const command = program
     .command("analyze")
     .description("measure recorded interrupts, and check them against the contract")
@@ -56,6 +67,6 @@ async function run(
   await files.commit();
 
   const sources = analysis.sources.map((source) => ({ ...source, activity: undefined }));
-  printResult({ command: "analyze", ...analysis, sources }, { json });
+  printResult(kind, { command: "analyze", ...analysis, sources }, { json });
   if (analysis.verdict === "breached") process.exitCode = EXIT_ANSWER_IS_NO;
 }

@@ -1,11 +1,12 @@
-import type { ConformanceResult } from "@ndkpi/testing";
+import type { ConformanceOptions, ConformanceResult } from "@ndkpi/testing";
 import { type Command, Option } from "commander";
 import { adapterOption, profileFrom } from "../../flags/machine.ts";
+import type { Subcommand } from "../../flags/subcommand.ts";
 import { wholeNumber } from "../../flags/values.ts";
 import { EXIT_ANSWER_IS_NO, UsageError } from "../../output/exit.ts";
-import { printResult } from "../../results/print.ts";
-import { FORMAT_VERSION } from "../../results/result.ts";
+import { FORMAT_VERSION, printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { withProviderFrom } from "./provider-module.ts";
+import { conformanceLines } from "./terminal.ts";
 
 interface Flags {
   adapter: string;
@@ -30,7 +31,15 @@ With files of your own:
 
 Exit status: 0 no case failed, 1 a case failed, 2 bad flags or a bad module.`;
 
-export function addConform(program: Command): void {
+const kind: ResultKind<Result<"conform", ConformanceResult & Required<ConformanceOptions>>> = {
+  command: "conform",
+  lines: conformanceLines,
+  loadSchema: async () => (await import("./stored.ts")).schema,
+};
+
+export const conformCommand: Subcommand = { add, kind };
+
+function add(program: Command): void {
   program
     .command("conform")
     .description("check that a provider keeps NDKPI's contract")
@@ -63,6 +72,7 @@ async function run({ adapter, provider, seed, runs, chaos = false, json }: Flags
       : await withProviderFrom(provider, (own) => runConformance(own, options));
 
   printResult(
+    kind,
     { command: "conform", formatVersion: FORMAT_VERSION, ...options, ...result },
     { json },
   );

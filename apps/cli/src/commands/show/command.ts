@@ -1,5 +1,7 @@
 import type { Command } from "commander";
-import { printResult } from "../../results/print.ts";
+import type { Subcommand } from "../../flags/subcommand.ts";
+import { printResult, type ResultKind } from "../../results/result.ts";
+import { openResult, whatWasPrinted } from "./open.ts";
 
 const EXAMPLES = `
 Examples:
@@ -8,20 +10,24 @@ Examples:
 
 Exit status: 0 the file opened, whatever its answer; 2 it did not.`;
 
-export function addShow(program: Command): void {
+export const showCommand: Subcommand = { add };
+
+function add(program: Command, kinds: readonly ResultKind[]): void {
   program
     .command("show")
     .description("print a stored result again")
-    .argument("<file>", "what simulate, tune, analyze, explain or conform printed with --json")
+    .argument("<file>", whatWasPrinted(kinds))
     .optionsGroup("Output:")
     .option("--json", "print the stored object, instead of its table")
     .addHelpText("after", EXAMPLES)
-    .action(run);
+    .action((path: string, flags: { json?: boolean }) => run(path, flags, kinds));
 }
 
-async function run(path: string, flags: { json?: boolean }): Promise<void> {
-  // Loaded here, so that the other commands start no slower.
-  const { openResult } = await import("./open.ts");
-  const { result, stored } = await openResult(path);
-  printResult(flags.json ? stored : result, flags);
+async function run(
+  path: string,
+  flags: { json?: boolean },
+  kinds: readonly ResultKind[],
+): Promise<void> {
+  const { kind, result, stored } = await openResult(path, kinds);
+  printResult(kind, flags.json ? stored : result, flags);
 }

@@ -1,15 +1,17 @@
-import { simulate } from "@ndkpi/experiment";
+import { type SimulateResult, simulate } from "@ndkpi/experiment";
 import { type Command, Option } from "commander";
 import { inputsOf } from "../../flags/inputs.ts";
 import { addMachineFlags, type MachineFlags, machineFrom } from "../../flags/machine.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
 import { addSettingsFlags, moderationFrom, type SettingsFlags } from "../../flags/settings.ts";
+import type { Subcommand } from "../../flags/subcommand.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
-import { printResult } from "../../results/print.ts";
-import { withProvenance } from "../../runs/provenance.ts";
+import { printResult, type Result, type ResultKind } from "../../results/result.ts";
+import { type WithProvenance, withProvenance } from "../../runs/provenance.ts";
 import { addWorkloadFlags, type WorkloadFlags, workloadFrom } from "../../runs/workload-flags.ts";
 import { simulatedPage } from "./page.ts";
+import { simulatedLines } from "./terminal.ts";
 import { addTracingFlags, type TracingFlags, tracingFrom } from "./tracing-flags.ts";
 
 type Flags = WorkloadFlags &
@@ -29,7 +31,16 @@ With files of your own:
   ndkpi simulate my-requests.csv --interval 50us --count 16
   ndkpi simulate my-times.csv --replay open --time-column done --time-unit us --interval 50`;
 
-export function addSimulate(program: Command): void {
+const kind: ResultKind<Result<"simulate", WithProvenance<SimulateResult>>> = {
+  command: "simulate",
+  lines: simulatedLines,
+  warnings: ({ warnings }) => warnings,
+  loadSchema: async () => (await import("./stored.ts")).schema,
+};
+
+export const simulateCommand: Subcommand = { add, kind };
+
+function add(program: Command): void {
   const command = program.command("simulate").description("run one workload under one setting");
   addWorkloadFlags(command);
   addSettingsFlags(command);
@@ -66,5 +77,9 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   } else {
     process.exitCode = EXIT_ANSWER_IS_NO;
   }
-  printResult({ command: "simulate", ...result, ...(page && { activity: undefined }) }, flags);
+  printResult(
+    kind,
+    { command: "simulate", ...result, ...(page && { activity: undefined }) },
+    flags,
+  );
 }

@@ -1,8 +1,8 @@
 import type { Simulated } from "@ndkpi/experiment";
 import { addActivity, histogramChart } from "../../report/activity-sections.ts";
 import { Page } from "../../report/page.ts";
-import type { WithProvenance } from "../../results/result.ts";
 import { addInput } from "../../runs/input-section.ts";
+import type { WithProvenance } from "../../runs/provenance.ts";
 import { workloadInWords } from "../../runs/setup-text.ts";
 import {
   countRows,

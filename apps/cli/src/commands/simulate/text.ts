@@ -1,5 +1,5 @@
 import type { Simulated } from "@ndkpi/experiment";
-import type { WithProvenance } from "../../results/result.ts";
+import type { WithProvenance } from "../../runs/provenance.ts";
 import { assumptionRows, workloadRows } from "../../runs/setup-text.ts";
 import { counted, duration, percent, rounded, whole } from "../../wording/numbers.ts";
 import {

@@ -1,18 +1,20 @@
-import { tune } from "@ndkpi/experiment";
+import { type TuneResult, tune } from "@ndkpi/experiment";
 import type { Command } from "commander";
 import { inputsOf } from "../../flags/inputs.ts";
 import { addMachineFlags, type MachineFlags, machineFrom } from "../../flags/machine.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
+import type { Subcommand } from "../../flags/subcommand.ts";
 import { EXIT_ANSWER_IS_NO, UsageError } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
 import { printText, printWarnings } from "../../output/print.ts";
 import { withProgress } from "../../output/progress.ts";
-import { printResult } from "../../results/print.ts";
-import { withProvenance } from "../../runs/provenance.ts";
+import { printResult, type Result, type ResultKind } from "../../results/result.ts";
+import { type WithProvenance, withProvenance } from "../../runs/provenance.ts";
 import { addWorkloadFlags, type WorkloadFlags, workloadFrom } from "../../runs/workload-flags.ts";
 import { pointsCsv } from "./csv.ts";
 import { addSearchFlags, type SearchFlags, searchFrom } from "./flags.ts";
 import { tunedPage } from "./page.ts";
+import { tunedLines } from "./terminal.ts";
 
 type Flags = WorkloadFlags & SearchFlags & MachineFlags & OutputFlags & { csv?: string | true };
 
@@ -28,7 +30,16 @@ With files of your own:
   ndkpi tune my-capture.pcap --max-response-p99-us 2ms --robust --current 50us,16
   ndkpi tune my-times.csv --replay closed --in-flight 32`;
 
-export function addTune(program: Command): void {
+const kind: ResultKind<Result<"tune", WithProvenance<TuneResult>>> = {
+  command: "tune",
+  lines: tunedLines,
+  warnings: ({ warnings }) => warnings,
+  loadSchema: async () => (await import("./stored.ts")).schema,
+};
+
+export const tuneCommand: Subcommand = { add, kind };
+
+function add(program: Command): void {
   const command = program
     .command("tune")
     .description("say whether to moderate a workload, and with what interval and count");
@@ -62,7 +73,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     printText(pointsCsv(result));
     printWarnings(result.warnings);
   } else {
-    printResult({ command: "tune", ...result }, flags);
+    printResult(kind, { command: "tune", ...result }, flags);
   }
   if (!result.best) process.exitCode = EXIT_ANSWER_IS_NO;
 }

@@ -1,7 +1,7 @@
 import type { TuneResult } from "@ndkpi/experiment";
 import { Page } from "../../report/page.ts";
-import type { WithProvenance } from "../../results/result.ts";
 import { addInput } from "../../runs/input-section.ts";
+import type { WithProvenance } from "../../runs/provenance.ts";
 import { workloadInWords } from "../../runs/setup-text.ts";
 import { frontierChart } from "./frontier-chart.ts";
 import { heatMap, heatMapKey, throughputChart } from "./grid-charts.ts";

@@ -1,6 +1,6 @@
 import type { Point, TuneResult, Variant } from "@ndkpi/experiment";
 import type { ModerationSettings } from "@ndkpi/types";
-import type { WithProvenance } from "../../results/result.ts";
+import type { WithProvenance } from "../../runs/provenance.ts";
 import { assumptionRows, workloadRows } from "../../runs/setup-text.ts";
 import { duration, exact, percent, rounded } from "../../wording/numbers.ts";
 import { settingsInWords } from "../../wording/values.ts";

@@ -1,0 +1,19 @@
+import type { Subcommand } from "../flags/subcommand.ts";
+import { adaptersCommand } from "./adapters/command.ts";
+import { analyzeCommand } from "./analyze/command.ts";
+import { conformCommand } from "./conform/command.ts";
+import { explainCommand } from "./explain/command.ts";
+import { showCommand } from "./show/command.ts";
+import { simulateCommand } from "./simulate/command.ts";
+import { tuneCommand } from "./tune/command.ts";
+
+/** Every command, in the order of the help. */
+export const COMMANDS: readonly Subcommand[] = [
+  tuneCommand,
+  simulateCommand,
+  analyzeCommand,
+  explainCommand,
+  adaptersCommand,
+  conformCommand,
+  showCommand,
+];

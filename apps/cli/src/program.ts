@@ -1,0 +1,63 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../package.json";
+import { COMMANDS } from "./commands/commands.ts";
+import { refuseToPrintIntoInput } from "./flags/inputs.ts";
+import { EXIT_BAD_INPUT, isUsersError, UsageError } from "./output/exit.ts";
+import { discardUnfinishedFiles } from "./output/files.ts";
+import { printError } from "./output/print.ts";
+
+/** The command, with all its subcommands and flags. */
+export function buildProgram(): Command {
+  const program = new Command("ndkpi")
+    .description(
+      "See what CQ interrupt moderation does to RDMA traffic, without Windows or an adapter.",
+    )
+    .version(version)
+    .exitOverride()
+    .hook("preAction", (_, command) => refuseToPrintIntoInput(command))
+    .configureOutput({
+      outputError: (text) =>
+        printError(
+          text
+            .replace(/^error: /, "")
+            .trim()
+            .replaceAll("\n", " "),
+        ),
+    })
+    .addHelpText(
+      "after",
+      `
+Examples:
+  ndkpi tune --poisson 500000 --max-p99-us 50
+  ndkpi simulate --poisson 500000 --interval 20 --count 16
+  ndkpi explain --interval 5ms --adapter mlx5
+
+With files of your own:
+  ndkpi tune my-requests.csv --report tune.html
+
+Exit status: 0 done, 1 the answer is no or "cannot tell", 2 bad flags or input.`,
+    );
+
+  const kinds = COMMANDS.flatMap(({ kind }) => kind ?? []);
+  for (const { add } of COMMANDS) add(program, kinds);
+  return program;
+}
+
+/** Runs one command line, and leaves its exit status in `process.exitCode`. */
+export async function runProgram(args: readonly string[]): Promise<void> {
+  try {
+    await buildProgram().parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+    } else if (isUsersError(error)) {
+      // An exporter wraps the error of the file that it writes.
+      printError((error.cause instanceof UsageError ? error.cause : error).message);
+      process.exitCode = EXIT_BAD_INPUT;
+    } else {
+      throw error;
+    }
+  } finally {
+    discardUnfinishedFiles();
+  }
+}
