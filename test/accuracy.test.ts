@@ -12,7 +12,9 @@ const SHARED_PROGRAMS = fromRoot("../shared/measurements/programs");
 /** Returns the tables. */
 function expectOnPage(script, ...args) {
   const tables = execFileSync(process.execPath, [fromRoot(script), ...args], { encoding: "utf8" });
-  expect(unpadded(readFileSync(fromRoot("docs/accuracy.md"), "utf8"))).toContain(unpadded(tables));
+  expect(unpadded(readFileSync(fromRoot("docs/reference/accuracy.md"), "utf8"))).toContain(
+    unpadded(tables),
+  );
   return unpadded(tables);
 }
 

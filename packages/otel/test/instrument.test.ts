@@ -145,7 +145,7 @@ test("metrics count interrupts by cause, and sum latency, deferral and batch siz
 });
 
 test("every span and attribute name is documented", () => {
-  const manual = readFileSync(new URL("../../../docs/tracing.md", import.meta.url), "utf8");
+  const manual = readFileSync(new URL("../../../docs/reference/spans.md", import.meta.url), "utf8");
   const names = [...Object.values(SPAN_NAMES), ...Object.values(ATTRIBUTE_NAMES)];
   expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });

@@ -1,19 +1,22 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { expectRefusal, ndkpi, ndkpiJson, save } from "../support/run-cli.ts";
+import { expectRefusal, ndkpi, ndkpiJson, save, spawnNdkpi } from "../support/run-cli.ts";
 
-const page = readFileSync(new URL("../../../../docs/conformance.md", import.meta.url), "utf8");
+const page = readFileSync(
+  new URL("../../../../docs/guides/check-a-provider.md", import.meta.url),
+  "utf8",
+);
 const block = (language) => page.match(new RegExp(`\`\`\`${language} .*\\r?\\n([^\`]*)`))[1];
 // The scratch folder has no node_modules.
 const resolved = (source) =>
   source.replace(
     /\bndkpi\/(\w+)/g,
-    (_, name) => new URL(`../../../packages/${name}/dist/index.js`, import.meta.url),
+    (_, name) => new URL(`../../../../packages/${name}/dist/index.js`, import.meta.url),
   );
 const example = resolved(block("js"));
 
-test("a profile passes under chaos, and skips what it lacks", () => {
-  const result = ndkpiJson("conform --adapter unmoderated --chaos --seed 4 --runs 2");
+test("a profile passes under chaos, and skips what it lacks", async () => {
+  const result = await ndkpiJson("conform --adapter unmoderated --chaos --seed 4 --runs 2");
   expect(result).toMatchObject({ exit: 0, failed: 0, seed: 4, runs: 2, chaos: true, stderr: "" });
   const skipped = result.cases.filter(({ status }) => status === "skipped");
   expect([result.skipped, result.passed]).toEqual([
@@ -26,9 +29,9 @@ test("a profile passes under chaos, and skips what it lacks", () => {
   });
 });
 
-test("a profile file whose timer restarts fails the one case for that", () => {
+test("a profile file whose timer restarts fails the one case for that", async () => {
   const file = save("late.json", JSON.stringify({ name: "late", timerStart: "last-completion" }));
-  const { exit, cases } = ndkpiJson(`conform --adapter ${file} --seed 9`);
+  const { exit, cases } = await ndkpiJson(`conform --adapter ${file} --seed 9`);
   expect(exit).toBe(1);
   expect(cases.filter(({ status }) => status === "failed")).toMatchObject([
     { name: "later completions do not extend the interval", seed: 9 },
@@ -36,11 +39,11 @@ test("a profile file whose timer restarts fails the one case for that", () => {
 });
 
 test("the manual's provider fails as the manual says, and passes once it is repaired", () => {
-  const wrong = ndkpi("conform --provider", { more: [save("my provider #1.mjs", example)] });
+  const wrong = spawnNdkpi("conform --provider", { more: [save("my provider #1.mjs", example)] });
   expect(wrong.stdout).toContain(block("text").replaceAll("\r", ""));
   expect(wrong.status).toBe(1);
   const repaired = save("repaired.mjs", example.replace("Math.ceil", "Math.floor"));
-  expect(ndkpi(`conform --provider ${repaired} --chaos`)).toMatchObject({
+  expect(spawnNdkpi(`conform --provider ${repaired} --chaos`)).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/^\d+ passed, 0 failed, 0 skipped \(seed 1, with chaos\)\n$/),
   });
@@ -49,7 +52,9 @@ test("the manual's provider fails as the manual says, and passes once it is repa
 test("what a provider throws stays text in the terminal", () => {
   const source = `import { simulatedProvider } from "ndkpi/testing";
     export default (run) => ({ ...simulatedProvider()(run), run() { throw "bell\\x07"; } });`;
-  const { status, stdout } = ndkpi(`conform --provider ${save("throws.mjs", resolved(source))}`);
+  const { status, stdout } = spawnNdkpi(
+    `conform --provider ${save("throws.mjs", resolved(source))}`,
+  );
   expect(stdout).toContain("  bell\\u0007\n");
   expect(status).toBe(1);
 });
@@ -64,7 +69,7 @@ test.for([
   ],
   ['export default () => { throw new Error("no device"); };', /gives no fixture: no device/],
 ])("a bad module is refused: %s", ([source, cause]) => {
-  expectRefusal(ndkpi(`conform --provider ${save("bad.mjs", source)}`), cause);
+  expectRefusal(spawnNdkpi(`conform --provider ${save("bad.mjs", source)}`), cause);
 });
 
 test.for([
@@ -73,6 +78,6 @@ test.for([
   ["--adapter mlx9", /No adapter is named/],
   ["--runs 0", /whole number from 1/],
   ["--seed 9007199254740991 --runs 2", /past the last seed/],
-])("bad flags are refused: %s", ([flags, cause]) => {
-  expectRefusal(ndkpi(`conform ${flags}`), cause);
+])("bad flags are refused: %s", async ([flags, cause]) => {
+  expectRefusal(await ndkpi(`conform ${flags}`), cause);
 });

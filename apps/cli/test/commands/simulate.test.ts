@@ -8,13 +8,14 @@ import {
   ndkpiJson,
   save,
   sharedTraces,
+  spawnNdkpi,
 } from "../support/run-cli.ts";
 
 const five = save("five.csv", "id,time_us\na,0\nb,40\nc,80\nd,120\ne,160\n");
 
-test("a recording gives every figure, as JSON", () => {
+test("a recording gives every figure, as JSON", async () => {
   expect(
-    ndkpiJson(`simulate --arrivals ${five} --interval 100 ${FREE} --interrupt-cost-ns 800`),
+    await ndkpiJson(`simulate --arrivals ${five} --interval 100 ${FREE} --interrupt-cost-ns 800`),
   ).toMatchObject({
     exit: 0,
     formatVersion: 1,
@@ -32,13 +33,13 @@ test("a recording gives every figure, as JSON", () => {
   });
 });
 
-test("a closed loop shows what moderation costs a shallow queue", () => {
+test("a closed loop shows what moderation costs a shallow queue", async () => {
   const flags = `--in-flight 4 --service-ns 10000 --completions 400 --interval 30 --count 16 ${FREE}`;
-  expect(ndkpiJson(`simulate ${flags}`).completionsPerSecond).toBe(100_000);
+  expect((await ndkpiJson(`simulate ${flags}`)).completionsPerSecond).toBe(100_000);
 });
 
 test("the table leads with the finding and ends with a histogram", () => {
-  const { stdout } = ndkpi(`simulate --arrivals - --time-unit us --interval 100 ${FREE}`, {
+  const { stdout } = spawnNdkpi(`simulate --arrivals - --time-unit us --interval 100 ${FREE}`, {
     input: "0\n40\n",
   });
   expect(stdout).toMatch(/^2 completions took 1 interrupt, with a p99 latency of 100 µs\./);
@@ -52,8 +53,8 @@ test.for([
   ["--interval 1 --adapter coarse", /moderation is off/],
   ["--interval 100 --timer-start last-completion", /breaks the contract/],
   ["--interval 2", /too coarse/],
-])("%s is a result with a warning", ([flags, warning]) => {
-  const { status, stderr } = ndkpi(`simulate --arrivals ${five} ${flags}`);
+])("%s is a result with a warning", async ([flags, warning]) => {
+  const { status, stderr } = await ndkpi(`simulate --arrivals ${five} ${flags}`);
   expect([status, stderr]).toEqual([0, expect.stringMatching(warning)]);
 });
 
@@ -61,12 +62,12 @@ test.for([
   ["--interval max --count max", "STATUS_INVALID_PARAMETER_MIX", 1],
   ["--interval 5 --adapter unmoderated", "STATUS_NOT_SUPPORTED", 1],
   ["--adapter unmoderated", "STATUS_SUCCESS", 0],
-])("%s gives %s, from simulate and from explain", ([flags, status, exit]) => {
-  expect(ndkpiJson(`simulate --constant 1000 --completions 3 ${flags}`)).toMatchObject({
+])("%s gives %s, from simulate and from explain", async ([flags, status, exit]) => {
+  expect(await ndkpiJson(`simulate --constant 1000 --completions 3 ${flags}`)).toMatchObject({
     status,
     exit,
   });
-  expect(ndkpiJson(`explain ${flags}`)).toMatchObject({ status, exit });
+  expect(await ndkpiJson(`explain ${flags}`)).toMatchObject({ status, exit });
 });
 
 test.for([
@@ -89,26 +90,26 @@ test.for([
     `--poisson 1 --adapter ${save("bad.json", '{"name":"x","maxCount":"many"}')}`,
     /bad\.json: maxCount/,
   ],
-])("%s is refused in one line", ([flags, cause]) =>
-  expectRefusal(ndkpi(`simulate ${flags}`), cause),
+])("%s is refused in one line", async ([flags, cause]) =>
+  expectRefusal(await ndkpi(`simulate ${flags}`), cause),
 );
 
-test("explain says what takes effect on a user's profile, and the longest wait", () => {
+test("explain says what takes effect on a user's profile, and the longest wait", async () => {
   const profile = save("mine.json", JSON.stringify({ name: "mine\u001b[2J", intervalStepUs: 8 }));
-  const { stdout } = ndkpi(`explain --interval 20 --count 16 --adapter ${profile}`);
+  const { stdout } = await ndkpi(`explain --interval 20 --count 16 --adapter ${profile}`);
   expect(stdout).toMatch(/rounded 20 µs down to 16 µs[\s\S]*Longest wait +16 µs/);
   expect(stdout).toContain("mine\\u001b[2J");
 });
 
-test("adapters lists the profiles, with sources and assumptions", () => {
-  const names = ndkpiJson("adapters").adapters.map(({ name }) => name);
+test("adapters lists the profiles, with sources and assumptions", async () => {
+  const names = (await ndkpiJson("adapters")).adapters.map(({ name }) => name);
   expect(names).toEqual(["ideal", "mlx5", "mlx4", "hns-hip08", "coarse", "unmoderated"]);
-  expect(ndkpi("adapters").stdout).toMatch(/\* assumed[\s\S]*include\/linux\/mlx5\/cq\.h/);
+  expect((await ndkpi("adapters")).stdout).toMatch(/\* assumed[\s\S]*include\/linux\/mlx5\/cq\.h/);
 });
 
-test.skipIf(!hasShared)("a real blkparse recording replays", () => {
+test.skipIf(!hasShared)("a real blkparse recording replays", async () => {
   const more = ["--arrivals", join(sharedTraces, "blkparse_nvme.txt")];
-  expect(ndkpiJson("simulate --interval 1000 --count 4", { more })).toMatchObject({
+  expect(await ndkpiJson("simulate --interval 1000 --count 4", { more })).toMatchObject({
     delivered: 963,
     arrivalSpanNs: 345_484_861,
   });

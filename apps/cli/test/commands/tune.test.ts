@@ -4,8 +4,8 @@ import { expectRefusal, FREE, ndkpi, ndkpiJson } from "../support/run-cli.ts";
 // A completion every microsecond: an interval of T gathers T + 1, and the first waits T.
 const STEADY = `tune --constant 1e6 --completions 1000 ${FREE}`;
 
-test("the recommendation comes with the call, the gain and the caveats", () => {
-  const { stdout } = ndkpi(`${STEADY} --max-p99-us 9 --intervals 4,9,19`);
+test("the recommendation comes with the call, the gain and the caveats", async () => {
+  const { stdout } = await ndkpi(`${STEADY} --max-p99-us 9 --intervals 4,9,19`);
   expect(stdout).toMatch(
     /^Moderate, with an interval of 9 µs and no count limit\.\nInterrupts fall by 90\.0%/,
   );
@@ -22,13 +22,13 @@ test("the recommendation comes with the call, the gain and the caveats", () => {
   }
 });
 
-test("a grid gives one point for each setting, as JSON and as CSV", () => {
+test("a grid gives one point for each setting, as JSON and as CSV", async () => {
   const flags = `${STEADY} --intervals 4,8-9 --counts 2,max`;
-  const { points, frontier } = ndkpiJson(flags);
+  const { points, frontier } = await ndkpiJson(flags);
   expect(points.map(({ interrupts }) => interrupts)).toEqual([500, 200, 500, 112, 500, 100]);
   expect(frontier.map(({ interrupts }) => interrupts)).toEqual([1000, 500, 200, 112, 100]);
-  const [headings, ...rows] = ndkpi(`${flags} --csv`)
-    .stdout.trimEnd()
+  const [headings, ...rows] = (await ndkpi(`${flags} --csv`)).stdout
+    .trimEnd()
     .split("\n")
     .map((line) => line.split(","));
   expect(rows.map((row) => Number(row[headings.indexOf("interrupts")]))).toEqual([
@@ -36,27 +36,29 @@ test("a grid gives one point for each setting, as JSON and as CSV", () => {
   ]);
 });
 
-test("a list may come with spaces for its commas, as PowerShell passes it on", () => {
-  const { points } = ndkpiJson(STEADY, { more: ["--intervals", "4 8-9, 12"] });
+test("a list may come with spaces for its commas, as PowerShell passes it on", async () => {
+  const { points } = await ndkpiJson(STEADY, { more: ["--intervals", "4 8-9, 12"] });
   expect(points.map(({ intervalUs }) => intervalUs)).toEqual([4, 8, 9, 12]);
 });
 
-test("without a goal, the knee is marked and picked", () => {
-  expect(ndkpi(`${STEADY} --intervals 1,4,9,19`).stdout).toMatch(
+test("without a goal, the knee is marked and picked", async () => {
+  expect((await ndkpi(`${STEADY} --intervals 1,4,9,19`)).stdout).toMatch(
     /interval 4 µs, count max .* ← knee, recommended/,
   );
 });
 
-test("an impossible goal shows the nearest, and exits 1", () => {
-  expect(ndkpiJson("tune --poisson 1000 --completions 500 --max-p99-us 1")).toMatchObject({
+test("an impossible goal shows the nearest, and exits 1", async () => {
+  expect(await ndkpiJson("tune --poisson 1000 --completions 500 --max-p99-us 1")).toMatchObject({
     exit: 1,
     best: null,
     nearest: { intervalUs: 0, latencyNs: { p99: 2000 } },
   });
 });
 
-test("simulate runs DIM, which leaves a slow, steady stream unmoderated", () => {
-  expect(ndkpiJson("simulate --constant 1000 --completions 1000 --adaptive dim")).toMatchObject({
+test("simulate runs DIM, which leaves a slow, steady stream unmoderated", async () => {
+  expect(
+    await ndkpiJson("simulate --constant 1000 --completions 1000 --adaptive dim"),
+  ).toMatchObject({
     interrupts: 1000,
     adaptive: { policy: "dim", changes: 0 },
   });
@@ -69,4 +71,4 @@ test.for([
   ["tune --poisson 1e-9", /104 days/],
   ["tune --in-flight 40000 --service-ns 1 --threads 1", /at most 32768/],
   ["simulate --poisson 1 --adaptive dim --count 4", /one or the other/],
-])("%s is refused", ([words, cause]) => expectRefusal(ndkpi(words), cause));
+])("%s is refused", async ([words, cause]) => expectRefusal(await ndkpi(words), cause));

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { test } from "vitest";
-import { expectRefusal, ndkpi, save } from "../support/run-cli.ts";
+import { expectRefusal, save, spawnNdkpi } from "../support/run-cli.ts";
 
 const MIB = 2 ** 20;
 const SMALL_HEAP = { env: { ...process.env, NODE_OPTIONS: "--max-old-space-size=256" } };
@@ -30,9 +30,12 @@ test.for([
   ["a profile's size", "explain --adapter", () => `["${"x".repeat(40 * MIB)}"]`, /1,048,576 bytes/],
   ["a result's depth", "show", () => "[".repeat(MIB), /64 levels/],
 ])("past the limit on %s, a 256 MB heap is enough to refuse", ([, command, content, cause]) => {
-  expectRefusal(ndkpi(`${command} ${save("large.json", content())}`, SMALL_HEAP), cause);
+  expectRefusal(spawnNdkpi(`${command} ${save("large.json", content())}`, SMALL_HEAP), cause);
 });
 
 test("a huge grid is refused before it is laid out", () => {
-  expectRefusal(ndkpi("tune --poisson 1 --intervals 1-4000000000", SMALL_HEAP), /100000 values/);
+  expectRefusal(
+    spawnNdkpi("tune --poisson 1 --intervals 1-4000000000", SMALL_HEAP),
+    /100000 values/,
+  );
 });

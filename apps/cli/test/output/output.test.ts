@@ -20,7 +20,15 @@ import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { beforeEach, describe, expect, test } from "vitest";
 import { windowsDevice } from "../../src/output/places.ts";
-import { expectRefusal, launcher, ndkpi, read, save, scratch } from "../support/run-cli.ts";
+import {
+  expectRefusal,
+  launcher,
+  ndkpi,
+  read,
+  save,
+  scratch,
+  spawnNdkpi,
+} from "../support/run-cli.ts";
 
 const isWindows = process.platform === "win32";
 const at = (name) => join(scratch, name);
@@ -47,7 +55,7 @@ function inShell(line, words, options) {
 function redirected(words, stream, name) {
   const stdio = ["pipe", "pipe", "pipe"];
   stdio[stream] = openSync(at(name), stream === 0 ? "r" : "a");
-  const result = ndkpi(words, { stdio });
+  const result = spawnNdkpi(words, { stdio });
   closeSync(stdio[stream]);
   return { ...result, stdout: result.stdout ?? "" };
 }
@@ -56,9 +64,9 @@ const asShellSees = ([code, signal]) => code ?? 128 + constants.signals[signal];
 const start = (words) => spawn(process.execPath, [launcher, ...words.split(" ")], { cwd: scratch });
 
 describe("whole or not at all", () => {
-  test("a run replaces the old files, and leaves nothing beside them", () => {
+  test("a run replaces the old files, and leaves nothing beside them", async () => {
     const [csv, page] = [save("a.csv", "old"), save("a.html", "old")];
-    expect(ndkpi(`${TUNE} --csv ${csv} --report ${page}`).status).toBe(0);
+    expect((await ndkpi(`${TUNE} --csv ${csv} --report ${page}`)).status).toBe(0);
     expect(read(csv).split("\n")).toHaveLength(1 + 40 + 1);
     expect(read(page)).toMatch(/^<!doctype html>.*<\/html>\n$/s);
     expect(folder()).toEqual([csv, page]);
@@ -70,9 +78,9 @@ describe("whole or not at all", () => {
     [`${SIMULATE} --report old --trace nowhere/new`, 2],
     ["tune --in-flight 40000 --service-ns 1 --threads 1 --csv old", 2],
     ["analyze absent.txt --report old", 2],
-  ])("a failure leaves the old file: %s", ([words, status]) => {
+  ])("a failure leaves the old file: %s", async ([words, status]) => {
     save("old", "old");
-    expect([ndkpi(words).status, read("old"), folder()]).toEqual([status, "old", ["old"]]);
+    expect([(await ndkpi(words)).status, read("old"), folder()]).toEqual([status, "old", ["old"]]);
   });
 
   describe.skipIf(isWindows)("when only part of it fits", () => {
@@ -97,11 +105,14 @@ describe("whole or not at all", () => {
   });
 
   describe.skipIf(!existsSync("/dev/full"))("on a full disk", () => {
-    test.for(["--trace", "--perfetto"])("%s fails, and takes the other output with it", (flag) => {
-      const result = ndkpi(`${SIMULATE} --report ${save("old", "old")} ${flag} /dev/full`);
-      expectRefusal(result, /Cannot write \/dev\/full: the disk is full/);
-      expect([read("old"), folder()]).toEqual(["old", ["old"]]);
-    });
+    test.for(["--trace", "--perfetto"])(
+      "%s fails, and takes the other output with it",
+      async (flag) => {
+        const result = await ndkpi(`${SIMULATE} --report ${save("old", "old")} ${flag} /dev/full`);
+        expectRefusal(result, /Cannot write \/dev\/full: the disk is full/);
+        expect([read("old"), folder()]).toEqual(["old", ["old"]]);
+      },
+    );
 
     test("standard output fails", () =>
       expectRefusal(inShell('"$@" > /dev/full', SIMULATE), /the result: the disk is full/));
@@ -156,18 +167,18 @@ describe("whole or not at all", () => {
       syncBuiltinESMExports();`,
       );
       const env = { ...process.env, NODE_OPTIONS: `--import=${pathToFileURL(at(holder))}` };
-      const result = ndkpi(`${TUNE} --csv ${save("old", "old")}`, { env });
+      const result = spawnNdkpi(`${TUNE} --csv ${save("old", "old")}`, { env });
       expect([result.status, folder()]).toEqual([status, [holder, "old"]]);
       expect(read("old")).toMatch(text);
       expect(result.stderr.includes("another program has it open")).toBe(status === 2);
     },
   );
 
-  test.skipIf(isWindows)("a replaced file keeps its mode, and a link stays a link", () => {
+  test.skipIf(isWindows)("a replaced file keeps its mode, and a link stays a link", async () => {
     chmodSync(at(save("shared", "old")), 0o660);
     symlinkSync("shared", at("to-old"));
     symlinkSync("new", at("to-new"));
-    ndkpi(`${TUNE} --csv to-old --report to-new`);
+    await ndkpi(`${TUNE} --csv to-old --report to-new`);
     expect(["to-old", "to-new"].map((link) => lstatSync(at(link)).isSymbolicLink())).toEqual([
       true,
       true,
@@ -179,9 +190,9 @@ describe("whole or not at all", () => {
     ]);
   });
 
-  test.skipIf(process.getuid?.() === 0)("a read-only file is not replaced", () => {
+  test.skipIf(process.getuid?.() === 0)("a read-only file is not replaced", async () => {
     chmodSync(at(save("kept", "old")), 0o444);
-    expectRefusal(ndkpi(`${TUNE} --csv kept`), /Cannot write kept: permission is denied/);
+    expectRefusal(await ndkpi(`${TUNE} --csv kept`), /Cannot write kept: permission is denied/);
     chmodSync(at("kept"), 0o644);
     expect(read("kept")).toBe("old");
   });
@@ -192,9 +203,9 @@ describe("whole or not at all", () => {
     ["new/", /needs a file's name/],
     ["", /needs a file's name/],
     ["-", /needs a file's name/],
-  ])("%j is refused before the work", ([path, cause]) => {
+  ])("%j is refused before the work", async ([path, cause]) => {
     expectRefusal(
-      ndkpi("simulate --poisson 1e6 --completions 1e11 --report", { more: [path] }),
+      await ndkpi("simulate --poisson 1e6 --completions 1e11 --report", { more: [path] }),
       cause,
     );
     expect(folder()).toEqual([]);
@@ -220,19 +231,19 @@ describe("never over an input", () => {
     "tune --arrivals in --csv joined/../in",
     "tune --arrivals sub/deep --report joined/deep",
     "analyze in --report hard-link",
-  ])("%s", (words) => {
+  ])("%s", async (words) => {
     mkdirSync(at("sub"));
     symlinkSync(at("sub"), at("joined"), "junction");
     linkSync(at(save("in", TIMES)), at("hard-link"));
     save("sub/deep", TIMES);
-    expectRefusal(ndkpi(words), /is an input of this command/);
+    expectRefusal(await ndkpi(words), /is an input of this command/);
     expect([read("in"), read("sub/deep")]).toEqual([TIMES, TIMES]);
   });
 
-  test.skipIf(isWindows)("through a link to the file", () => {
+  test.skipIf(isWindows)("through a link to the file", async () => {
     symlinkSync(save("in", TIMES), at("link"));
-    expectRefusal(ndkpi("simulate --arrivals in --report link"), /link is an input/);
-    expectRefusal(ndkpi("simulate --arrivals link --report in"), /in is an input/);
+    expectRefusal(await ndkpi("simulate --arrivals in --report link"), /link is an input/);
+    expectRefusal(await ndkpi("simulate --arrivals link --report in"), /in is an input/);
   });
 
   test("that comes by standard input", () =>
@@ -257,10 +268,10 @@ describe("never two outputs to one file", () => {
     `${SIMULATE} --trace a --perfetto a`,
     `${SIMULATE} --trace sub/a --report joined/a`,
     `${TUNE} --csv out --report ./OUT`,
-  ])("%s", (words) => {
+  ])("%s", async (words) => {
     mkdirSync(at("sub"));
     symlinkSync(at("sub"), at("joined"), "junction");
-    expectRefusal(ndkpi(words), /named for two outputs/);
+    expectRefusal(await ndkpi(words), /named for two outputs/);
     expect([folder(), readdirSync(at("sub"))]).toEqual([["joined", "sub"], []]);
   });
 
@@ -288,30 +299,33 @@ describe("text stays text", () => {
   const SHOWN = "=1+1<b>\\u001b[31m\\u202eµ";
   const profile = () => save("p.json", JSON.stringify({ name: NAME }));
 
-  test.for([SIMULATE, TUNE])("a profile's name, in the table, the page and JSON of %s", (words) => {
-    const flags = `${words} --adapter ${profile()}`;
-    expect(ndkpi(`${flags} --report page`).stdout).toContain(SHOWN);
-    expect(read("page")).toContain(SHOWN.replace("<b>", "&#60;b&#62;"));
-    const { stdout } = ndkpi(`${flags} --json`);
-    expect(stdout).toMatch(/^[\n -~]+$/);
-    expect(JSON.parse(stdout).assumptions.adapter.name).toBe(NAME);
-  });
+  test.for([SIMULATE, TUNE])(
+    "a profile's name, in the table, the page and JSON of %s",
+    async (words) => {
+      const flags = `${words} --adapter ${profile()}`;
+      expect((await ndkpi(`${flags} --report page`)).stdout).toContain(SHOWN);
+      expect(read("page")).toContain(SHOWN.replace("<b>", "&#60;b&#62;"));
+      const { stdout } = await ndkpi(`${flags} --json`);
+      expect(stdout).toMatch(/^[\n -~]+$/);
+      expect(JSON.parse(stdout).assumptions.adapter.name).toBe(NAME);
+    },
+  );
 
   test("a source's name, in the table", () => {
     const input = IRQS.join("").replaceAll("name=a", "name=a\u202eb");
-    expect(ndkpi("analyze -", { input }).stdout).toMatch(/a\\u\{?202e\}?b/);
+    expect(spawnNdkpi("analyze -", { input }).stdout).toMatch(/a\\u\{?202e\}?b/);
   });
 
-  test.skipIf(isWindows)("a file's name, in the table and in errors", () => {
+  test.skipIf(isWindows)("a file's name, in the table and in errors", async () => {
     const more = [save(NAME, TIMES)];
-    expect(ndkpi("simulate --arrivals", { more }).stdout).toContain(SHOWN);
-    expect(ndkpi(`${SIMULATE} --report`, { more: [`${NAME}/a`] }).stderr).toContain(SHOWN);
+    expect((await ndkpi("simulate --arrivals", { more })).stdout).toContain(SHOWN);
+    expect((await ndkpi(`${SIMULATE} --report`, { more: [`${NAME}/a`] })).stderr).toContain(SHOWN);
   });
 
-  test("no CSV cell can be a formula", () => {
+  test("no CSV cell can be a formula", async () => {
     const grid = "--intervals 0,5,max --counts 2,max --cq-depth 2";
     const words = `tune --arrivals ${save("=A1.csv", TIMES)} --adapter ${profile()} ${grid} --csv`;
-    const rows = ndkpi(words).stdout.trimEnd().split("\n");
+    const rows = (await ndkpi(words)).stdout.trimEnd().split("\n");
     expect(rows).toHaveLength(1 + 6);
     expect(rows.flatMap((row) => row.split(",")).filter((cell) => /^\W/.test(cell))).toEqual([]);
   });

@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { ndkpi, save, scratch } from "../support/run-cli.ts";
+import { ndkpi, save, scratch, spawnNdkpi } from "../support/run-cli.ts";
 
 const executablePath =
   process.env.CHROMIUM ??
@@ -12,7 +12,7 @@ const executablePath =
     .find(existsSync);
 
 test("the page for ten million completions stays under 5 MB", () => {
-  ndkpi("simulate --poisson 1e5 --completions 1e7 --interval 2 --report long.html");
+  spawnNdkpi("simulate --poisson 1e5 --completions 1e7 --interval 2 --report long.html");
   expect(statSync(join(scratch, "long.html")).size).toBeLessThan(5e6);
 });
 
@@ -25,7 +25,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
 
   /** Opens the report of a command, runs `inspect`, and expects no error and no request. */
   async function visit(words, colorScheme, inspect) {
-    const { status, stderr } = ndkpi(`${words} --report page.html`);
+    const { status, stderr } = await ndkpi(`${words} --report page.html`);
     expect(status, stderr).toBeLessThan(2);
     const page = await browser.newPage({ colorScheme });
     const url = pathToFileURL(join(scratch, "page.html")).href;

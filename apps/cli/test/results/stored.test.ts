@@ -3,25 +3,25 @@ import { describe, expect, test } from "vitest";
 import { expectRefusal, FREE, ndkpi, ndkpiJson, read, save, scratch } from "../support/run-cli.ts";
 
 // These files stand for what users have stored. Never edit them: a new version gets a new folder.
-cpSync(new URL("fixtures/v1", import.meta.url), scratch, { recursive: true });
+cpSync(new URL("../fixtures/v1", import.meta.url), scratch, { recursive: true });
 save("late.json", '{ "name": "late", "timerStart": "last-completion" }');
 
 // Of arrivals at 0, 10, 20, 30 and 100 µs, three meet the count and two wait out the 25 µs.
 const CAUSES = { unmoderated: 0, count: 1, interval: 2 };
 
-test("a trace of version 1 is analyzed and replayed", () => {
-  expect(ndkpiJson("analyze trace.jsonl")).toMatchObject({
+test("a trace of version 1 is analyzed and replayed", async () => {
+  expect(await ndkpiJson("analyze trace.jsonl")).toMatchObject({
     verdict: "passed",
     warnings: [],
     sources: [{ causes: CAUSES, delivered: 5, latencyNs: { mean: 16_000, max: 25_000 } }],
   });
-  expect(ndkpiJson("simulate --arrivals trace.jsonl --interval 25 --count 3")).toMatchObject({
+  expect(await ndkpiJson("simulate --arrivals trace.jsonl --interval 25 --count 3")).toMatchObject({
     causes: CAUSES,
   });
 });
 
-test("a profile of version 1 keeps every field", () => {
-  const { assumptions } = ndkpiJson("explain --adapter profile.json");
+test("a profile of version 1 keeps every field", async () => {
+  const { assumptions } = await ndkpiJson("explain --adapter profile.json");
   expect(assumptions.adapter).toMatchObject(JSON.parse(read("profile.json")));
 });
 
@@ -44,16 +44,16 @@ describe.for([
 ])("a version 1 result of %s", ([command, flags, line]) => {
   const stored = () => JSON.parse(read(`${command}.json`));
 
-  test("opens whole", () => {
-    expect(ndkpi(`show ${command}.json`)).toMatchObject({
+  test("opens whole", async () => {
+    expect(await ndkpi(`show ${command}.json`)).toMatchObject({
       status: 0,
       stdout: expect.stringContaining(line),
     });
-    expect(JSON.parse(ndkpi(`show ${command}.json --json`).stdout)).toEqual(stored());
+    expect(JSON.parse((await ndkpi(`show ${command}.json --json`)).stdout)).toEqual(stored());
   });
 
-  test("has no key that the command has stopped printing", () => {
-    const printed = new Set(keysOf(ndkpiJson(`${command} ${flags}`)));
+  test("has no key that the command has stopped printing", async () => {
+    const printed = new Set(keysOf(await ndkpiJson(`${command} ${flags}`)));
     expect(keysOf(stored()).filter((key) => !printed.has(key))).toEqual([]);
   });
 });
@@ -65,11 +65,11 @@ test.for([
   "tune --constant 1000 --completions 50 --max-p99-us 0.001",
   "tune --poisson 1e5 --completions 50 --intervals 1-50 --counts 2-50,max",
   "explain --interval max --count max",
-])("show prints the same table from what PowerShell saved of: %s", (command) => {
-  const json = ndkpi(`${command} --json`).stdout.replaceAll("\n", "\r\n");
+])("show prints the same table from what PowerShell saved of: %s", async (command) => {
+  const json = (await ndkpi(`${command} --json`)).stdout.replaceAll("\n", "\r\n");
   const file = save("saved.json", Buffer.from(`\ufeff${json}`, "utf16le"));
-  const { stdout, stderr } = ndkpi(command);
-  expect(ndkpi(`show ${file}`)).toMatchObject({ stdout, stderr, status: 0 });
+  const { stdout, stderr } = await ndkpi(command);
+  expect(await ndkpi(`show ${file}`)).toMatchObject({ stdout, stderr, status: 0 });
 });
 
 test.for([
@@ -77,13 +77,13 @@ test.for([
   ["simulate --arrivals", "trace.jsonl", /(format_version.*?)1/g],
   ["explain --adapter", "profile.json", /(formatVersion": )1/],
   ["show", "tune.json", /(formatVersion": )1/],
-])("%s refuses a newer %s by its version", ([command, name, version]) => {
+])("%s refuses a newer %s by its version", async ([command, name, version]) => {
   const newer = save(`newer-${name}`, read(name).replace(version, "$17"));
-  expectRefusal(ndkpi(`${command} ${newer}`), /format version 7.*Update ndkpi/);
+  expectRefusal(await ndkpi(`${command} ${newer}`), /format version 7.*Update ndkpi/);
 });
 
-test("show says what is wrong with another file", () => {
-  expectRefusal(ndkpi("show profile.json"), /not a result/);
+test("show says what is wrong with another file", async () => {
+  expectRefusal(await ndkpi("show profile.json"), /not a result/);
   const damaged = read("tune.json").replace('"baseline"', '"gone"');
-  expectRefusal(ndkpi(`show ${save("damaged.json", damaged)}`), /damaged at baseline/);
+  expectRefusal(await ndkpi(`show ${save("damaged.json", damaged)}`), /damaged at baseline/);
 });

@@ -22,57 +22,64 @@ const SERIAL = save(
 );
 const TIMES = save("times.csv", `time_us\n${lines(500, (at) => 10 * at)}`);
 
-test("simulate FILE lets the delay feed back, and --replay open does not", () => {
+test("simulate FILE lets the delay feed back, and --replay open does not", async () => {
   const flags = `simulate ${SERIAL} --interval 100 ${FREE}`;
-  expect(ndkpiJson(flags)).toMatchObject({
+  expect(await ndkpiJson(flags)).toMatchObject({
     replay: "closed",
     completionsPerSecond: expect.closeTo(5000),
     responseNs: { mean: 190_000 },
   });
-  expect(ndkpiJson(`${flags} --replay open`)).toMatchObject({
+  expect(await ndkpiJson(`${flags} --replay open`)).toMatchObject({
     replay: "open",
     completionsPerSecond: expect.closeTo(10_050, -1),
   });
 });
 
-test.for(["tune", "simulate"])("%s describes the input first", (command) => {
-  const [first] = ndkpi(`${command} ${SERIAL}`).stdout.split("\n\n");
+test.for(["tune", "simulate"])("%s describes the input first", async (command) => {
+  const [first] = (await ndkpi(`${command} ${SERIAL}`)).stdout.split("\n\n");
   expect(first).toMatch(/Requests +200 in 20 ms, 10,005 a second, on 1 connection/);
   expect(first).toMatch(/In flight +1 at the median, 1 at most\n +Replay +closed, because/);
 });
 
-test("--arrivals warns of requests that wait, and still answers as an open replay", () => {
-  expect(ndkpiJson(`tune --arrivals ${SERIAL} --intervals 250 --max-p99-us 300`)).toMatchObject({
+test("--arrivals warns of requests that wait, and still answers as an open replay", async () => {
+  expect(
+    await ndkpiJson(`tune --arrivals ${SERIAL} --intervals 250 --max-p99-us 300`),
+  ).toMatchObject({
     exit: 0,
     verdict: "moderate",
     replay: "open",
     stderr: expect.stringContaining("requests that wait"),
   });
-  expect(ndkpi(`tune --arrivals ${TIMES} --intervals 250`).stderr).toBe("");
+  expect((await ndkpi(`tune --arrivals ${TIMES} --intervals 250`)).stderr).toBe("");
 });
 
-test("times alone cannot tell, and each flag that the answer offers gives a verdict", () => {
-  expect(ndkpiJson(`tune ${TIMES}`)).toMatchObject({ verdict: "cannot-tell", best: null, exit: 1 });
-  const offered = ndkpi(`tune ${TIMES}`).stdout.match(/--replay (open|closed --in-flight 1)/g);
-  expect(offered.map((flags) => ndkpiJson(`tune ${TIMES} ${flags}`).verdict)).toEqual([
-    "moderate",
-    "leave-off",
-  ]);
+test("times alone cannot tell, and each flag that the answer offers gives a verdict", async () => {
+  expect(await ndkpiJson(`tune ${TIMES}`)).toMatchObject({
+    verdict: "cannot-tell",
+    best: null,
+    exit: 1,
+  });
+  const offered = (await ndkpi(`tune ${TIMES}`)).stdout.match(
+    /--replay (open|closed --in-flight 1)/g,
+  );
+  const verdicts = [];
+  for (const flags of offered) verdicts.push((await ndkpiJson(`tune ${TIMES} ${flags}`)).verdict);
+  expect(verdicts).toEqual(["moderate", "leave-off"]);
 });
 
-test("units give what the bare numbers give", () => {
+test("units give what the bare numbers give", async () => {
   const flags = (...values) =>
     "tune --in-flight 4 --completions # --service-ns # --max-p99-us # --intervals # --keep-throughput # --max-interrupts-per-second # --current #".replace(
       /#/g,
       () => values.shift(),
     );
-  expect(ndkpiJson(flags("0.5k", "20us", "1.001ms", "5us,0.01ms", "70%", "1M", "1ms,2"))).toEqual(
-    ndkpiJson(flags(500, 20_000, 1001, "5,10", 0.7, 1e6, "1000,2")),
-  );
+  expect(
+    await ndkpiJson(flags("0.5k", "20us", "1.001ms", "5us,0.01ms", "70%", "1M", "1ms,2")),
+  ).toEqual(await ndkpiJson(flags(500, 20_000, 1001, "5,10", 0.7, 1e6, "1000,2")));
 });
 
-test("a p99 that is just over the goal is not printed as the goal", () => {
-  const { stdout } = ndkpi(
+test("a p99 that is just over the goal is not printed as the goal", async () => {
+  const { stdout } = await ndkpi(
     "tune --constant 100 --completions 200 --intervals 3000 --max-p99-us 3ms --current 3000,max",
   );
   expect(stdout).toMatch(/Current.* 3\.002 ms +misses the goal/);
@@ -95,14 +102,14 @@ test.for([
   ["tune --poisson 5 --max-p99-us 5%", /ns, us, ms or s/],
   ["tune --poisson 5 --current 50", /--current/],
   ["simulate --poisson 5 --interval 1500ns", /whole number/],
-])("%s is refused", ([words, cause]) => expectRefusal(ndkpi(words), cause));
+])("%s is refused", async ([words, cause]) => expectRefusal(await ndkpi(words), cause));
 
 test.for([
   ["many-in-flight.csv", "moderate"],
   ["one-in-flight.csv", "leave-off"],
   ["randread.iolog", "cannot-tell"],
-])("the example %s gets %s", ([name, verdict]) => {
-  expect(ndkpiJson("tune", { more: [join(examples, name)] }).verdict).toBe(verdict);
+])("the example %s gets %s", async ([name, verdict]) => {
+  expect((await ndkpiJson("tune", { more: [join(examples, name)] })).verdict).toBe(verdict);
 });
 
 describe.skipIf(!hasShared)("public recordings", () => {
@@ -110,8 +117,8 @@ describe.skipIf(!hasShared)("public recordings", () => {
     ["blkparse_nvme.txt", "leave-off"],
     ["smb2_100_small_files.pcap", "leave-off"],
     ["nanosecs_big_endian.pcap", "cannot-tell"],
-  ])("%s gets %s", ([name, verdict]) => {
-    expect(ndkpiJson("tune", { more: [join(sharedTraces, name)] }).verdict).toBe(verdict);
+  ])("%s gets %s", async ([name, verdict]) => {
+    expect((await ndkpiJson("tune", { more: [join(sharedTraces, name)] })).verdict).toBe(verdict);
   });
 });
 
@@ -125,9 +132,9 @@ test.skipIf(!hasShared).for([
   ["redis-pipelines", false],
   ["fio-busy-device", true],
   ["postgres-paced", true],
-])("the pick for the real program %s kept 85% of its throughput", ([name, mustModerate]) => {
+])("the pick for the real program %s kept 85% of its throughput", async ([name, mustModerate]) => {
   const flags = "tune --max-p99-us 4000 --intervals 300,1000,3000 --counts max";
-  const { best } = ndkpiJson(flags, { more: [join(programs, `${name}.csv`)] });
+  const { best } = await ndkpiJson(flags, { more: [join(programs, `${name}.csv`)] });
   const measured = JSON.parse(readFileSync(join(programs, `${name}.json`), "utf8"));
   const picked = measured.find(
     (each) => each.intervalUs === best.intervalUs && each.count === best.count,

@@ -3,7 +3,11 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "no
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, expect } from "vitest";
+import { afterAll, expect, vi } from "vitest";
+import { runProgram } from "../../src/program.ts";
+
+// The test runner's own process must keep its answer to signals.
+vi.mock("../../src/output/signals.ts");
 
 export const launcher = fileURLToPath(new URL("../../bin/ndkpi.js", import.meta.url));
 export const sharedTraces = fileURLToPath(new URL("../../../../../shared/traces", import.meta.url));
@@ -23,19 +27,38 @@ export function read(name) {
   return readFileSync(join(scratch, name), "utf8");
 }
 
-/** Runs the built command. `words` is split at spaces; `more` is passed as it is. */
-export function ndkpi(words, { more = [], ...options } = {}) {
-  const args = [launcher, ...words.split(" "), ...more];
-  return spawnSync(process.execPath, args, {
-    cwd: scratch,
-    encoding: "utf8",
-    maxBuffer: 2 ** 28,
-    ...options,
-  });
+/**
+ * Runs the command's sources in this process, so await each run before the next.
+ * `words` is split at spaces; `more` is passed as it is.
+ */
+export async function ndkpi(words, { more = [] } = {}) {
+  const printed = { stdout: "", stderr: "" };
+  const spies = Object.keys(printed).map((stream) =>
+    vi.spyOn(process[stream], "write").mockImplementation((text) => {
+      printed[stream] += text;
+      return true;
+    }),
+  );
+  const folder = process.cwd();
+  process.chdir(scratch);
+  try {
+    await runProgram([...words.split(" "), ...more]);
+    return { ...printed, status: process.exitCode ?? 0 };
+  } finally {
+    process.exitCode = undefined;
+    process.chdir(folder);
+    for (const spy of spies) spy.mockRestore();
+  }
 }
 
-export function ndkpiJson(words, options) {
-  const { stdout, stderr, status } = ndkpi(`${words} --json`, options);
+/** Starts the built command, for a test of its streams, its environment or the modules it loads. */
+export function spawnNdkpi(words, { more = [], ...options } = {}) {
+  const args = [launcher, ...words.split(" "), ...more];
+  return spawnSync(process.execPath, args, { cwd: scratch, encoding: "utf8", ...options });
+}
+
+export async function ndkpiJson(words, options) {
+  const { stdout, stderr, status } = await ndkpi(`${words} --json`, options);
   expect(stdout, stderr).not.toBe("");
   return { ...JSON.parse(stdout), exit: status, stderr };
 }

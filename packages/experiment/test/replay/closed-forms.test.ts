@@ -1,7 +1,7 @@
 import { simulate } from "@ndkpi/experiment";
 import { expect, test } from "vitest";
+import { FREE } from "../support/costs.ts";
 
-const FREE = { deliveryNs: 0, interruptCostNs: 0, completionCostNs: 0 };
 const poisson = (ratePerSecond) => ({ kind: "poisson", ratePerSecond, completions: 500_000 });
 
 function expectWithinOnePercent(actual, expected) {

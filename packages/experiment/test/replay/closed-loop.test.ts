@@ -1,7 +1,7 @@
 import { simulate } from "@ndkpi/experiment";
 import { expect, test } from "vitest";
+import { FREE } from "../support/costs.ts";
 
-const FREE = { deliveryNs: 0, interruptCostNs: 0, completionCostNs: 0 };
 const loop = (workload, options) =>
   simulate({
     ...FREE,

@@ -1,9 +1,9 @@
 import { simulate } from "@ndkpi/experiment";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FREE } from "../support/costs.ts";
 import { exponential, FAMILIES, fixed, jittered, run } from "../support/programs.ts";
 
-const FREE = { deliveryNs: 0, interruptCostNs: 0, completionCostNs: 0 };
 const errorOf = (ours, theirs) => Math.abs(ours / theirs - 1);
 
 function traffic(rows) {

@@ -7,8 +7,8 @@ import { expect, test } from "vitest";
 import { screen } from "../../src/kernel/screen.ts";
 import { assumptionsOf } from "../../src/measurement/setup.ts";
 import { Arrivals } from "../../src/workloads/arrivals.ts";
+import { FREE } from "../support/costs.ts";
 
-const FREE = { deliveryNs: 0, interruptCostNs: 0, completionCostNs: 0 };
 const range = (first, last) =>
   Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const COUNTS = [...range(2, 256), MAXULONG];

@@ -1,9 +1,9 @@
 import { simulate, tune } from "@ndkpi/experiment";
 import { MAXULONG } from "@ndkpi/types";
 import { expect, test } from "vitest";
+import { FREE } from "../support/costs.ts";
 import { exponential, fixed, jittered, run } from "../support/programs.ts";
 
-const FREE = { deliveryNs: 0, interruptCostNs: 0, completionCostNs: 0 };
 const SERIAL = { service: jittered(20_000), spanNs: 2e7 };
 const BUSY = { window: 32, channels: 4, service: jittered(20_000, 0.5), spanNs: 1e7 };
 const DEEP = { window: 16, service: jittered(100_000, 0.5), spanNs: 2e7 };

@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
+import { type ReadArrivalsOptions, readArrivals } from "@ndkpi/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { type ReadArrivalsOptions, readArrivals } from "../../src/index.ts";
 import {
   EPOCH_NS,
   ethernet,

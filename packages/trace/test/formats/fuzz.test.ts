@@ -1,10 +1,10 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { OptionError, parseProfile } from "@ndkpi/rnic";
+import { InputError } from "@ndkpi/trace";
+import { readJson } from "@ndkpi/trace/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../src/index.ts";
-import { readJson } from "../../src/input/json.ts";
 import { analyzed } from "../support/analyzing.ts";
 import {
   EPOCH_NS,

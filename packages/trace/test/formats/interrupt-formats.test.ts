@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { analyze } from "@ndkpi/trace";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../src/index.ts";
 import { analyzed, refused } from "../support/analyzing.ts";
 import {
   EVENTS,

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { readArrivals } from "@ndkpi/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { RecentSpans } from "../../src/formats/otlp/recent-spans.ts";
-import { readArrivals } from "../../src/index.ts";
 import { Timestamp } from "../../src/time/timestamp.ts";
 import { hasTraces, inPieces, read, refusal, times, traces } from "../support/reading.ts";
 import { interrupts, jsonLines, LIFE, ours, request, span } from "../support/spans.ts";

@@ -1,5 +1,5 @@
+import { readArrivals } from "@ndkpi/trace";
 import { describe, expect, test } from "vitest";
-import { readArrivals } from "../../src/index.ts";
 import { fromRoot, hasTraces, read, refusal, times, traces } from "../support/reading.ts";
 
 const BLKPARSE = `  8,0    0        1     0.000000000   700  Q   R 64 + 8 [dd]

@@ -1,8 +1,8 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
+import { InputError, readArrivals } from "@ndkpi/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError, readArrivals } from "../../src/index.ts";
 import { read, refusal } from "../support/reading.ts";
 
 const LONG = `time_ns,µ\n${Array.from({ length: 30_000 }, (_, row) => `${row},é\r\n`).join("")}`;

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { readJson } from "@ndkpi/trace/internal";
 import { afterAll, expect, test } from "vitest";
-import { readJson } from "../../src/input/json.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "ndkpi-json-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { analyze, InputError } from "../../src/index.ts";
+import { analyze, InputError } from "@ndkpi/trace";
 
 /** Analyzes content as a stream named "in". */
 export function analyzed(content, options = {}) {

@@ -8,12 +8,12 @@ import {
   type RecordedArrivals,
   readArrivals,
   readTraffic,
-} from "../../src/index.ts";
+} from "@ndkpi/trace";
 
 type Content = string | Uint8Array;
 
 export const fromRoot = (path: string): string =>
-  fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+  fileURLToPath(new URL(`../../../../${path}`, import.meta.url));
 
 /** Real recordings, which are not part of the repository. */
 export const traces = fromRoot("../shared/traces");
