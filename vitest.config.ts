@@ -9,9 +9,9 @@ const SOURCES = [
 ];
 
 export default defineConfig(({ mode }) => ({
-  // Node runs a package's build far faster than Vitest runs its sources. In the "sources" mode
-  // an edit needs no build, and a failure points at a line that can be edited.
-  resolve: { alias: mode === "sources" ? SOURCES : [] },
+  // With sources, an edit needs no build, and a failure points at a line that can be edited.
+  // The whole suite takes the packages' builds instead, which Node runs faster.
+  resolve: { alias: mode === "built" ? [] : SOURCES },
   // Node 20 cannot parse `await using`.
   oxc: { target: "node20" },
   test: {

@@ -98,7 +98,7 @@ export const udp = (from: number, to: number, payload = hex("")) =>
 export const transportHeader = (opcode: number) =>
   Buffer.concat([Buffer.from([opcode]), hex("00 ffff 00000011 00000001"), Buffer.alloc(32)]);
 
-export const tcp = (from: number, to: number, sequence: number, payload = hex(""), flags = 0x08) =>
+const tcp = (from: number, to: number, sequence: number, payload = hex(""), flags = 0x08) =>
   Buffer.concat([
     pack(
       true,
