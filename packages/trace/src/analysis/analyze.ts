@@ -1,8 +1,9 @@
 import { LossAwareDiagnostics } from "../diagnostics/loss-aware-diagnostics.ts";
 import { nameOf, withBytes } from "../input/bytes.ts";
+import { checkOptions } from "../recordings/reading-options.ts";
 import type { Analysis } from "./analysis.ts";
 import { openRecording } from "./open-recording.ts";
-import { type AnalyzeOptions, checkAnalyzeOptions, givenModeration } from "./options.ts";
+import { type AnalyzeOptions, analyzeOptionsSchema, givenModeration } from "./options.ts";
 import { Sources } from "./sources.ts";
 
 /**
@@ -15,7 +16,7 @@ export async function analyze(
   options: AnalyzeOptions = {},
 ): Promise<Analysis> {
   const name = nameOf(input, options.name);
-  const checked = checkAnalyzeOptions(options, name);
+  const checked = checkOptions(analyzeOptionsSchema, options, name);
   const moderation = givenModeration(checked, name);
   const diagnostics = new LossAwareDiagnostics(name, checked.skipDamaged ?? false);
 

@@ -1,10 +1,10 @@
 import { MAXULONG, type Moderation, resolveModeration } from "@ndkpi/types";
 import { z } from "zod";
 import { InputError } from "../diagnostics/input-error.ts";
-import { escapeControls } from "../diagnostics/wording.ts";
 import { INTERRUPT_FORMATS, type InterruptFormat } from "../formats/formats.ts";
-import { DECIMAL_MARKS, type DecimalMark } from "../time/number-style.ts";
-import { TIME_UNITS, type TimeUnit } from "../time/units.ts";
+import { readingOptionsSchema } from "../recordings/reading-options.ts";
+import type { DecimalMark } from "../time/number-style.ts";
+import type { TimeUnit } from "../time/units.ts";
 
 export interface AnalyzeOptions {
   /** What messages call the input. The default is the path, or "input" for a stream. */
@@ -38,12 +38,8 @@ function wholeNumber(flag: string, min: number, max?: number): z.ZodOptional<z.Z
     .optional();
 }
 
-const optionsSchema: z.ZodType<AnalyzeOptions> = z.strictObject({
-  name: z.string("name takes a string").optional(),
+export const analyzeOptionsSchema: z.ZodType<AnalyzeOptions> = readingOptionsSchema.extend({
   format: z.enum(INTERRUPT_FORMATS, `--format takes ${INTERRUPT_FORMATS.join("|")}`).optional(),
-  timeUnit: z.enum(TIME_UNITS, `--time-unit takes ${TIME_UNITS.join("|")}`).optional(),
-  decimal: z.enum(DECIMAL_MARKS, `--decimal takes ${DECIMAL_MARKS.join("|")}`).optional(),
-  skipDamaged: z.boolean("skipDamaged takes true or false").optional(),
   moderation: z
     .strictObject({
       intervalUs: wholeNumber("--interval", 0, MAXULONG),
@@ -55,13 +51,6 @@ const optionsSchema: z.ZodType<AnalyzeOptions> = z.strictObject({
   settleNs: wholeNumber("--settle-ns", 0),
   activity: z.boolean("activity takes true or false").optional(),
 });
-
-export function checkAnalyzeOptions(options: unknown, file: string): AnalyzeOptions {
-  const result = optionsSchema.safeParse(options);
-  if (result.success) return result.data;
-  const problems = new Set(result.error.issues.map((issue) => issue.message));
-  throw new InputError(file, undefined, `${escapeControls([...problems].join("; "))}.`);
-}
 
 /** The settings that the user put in place of the recorded ones, if any. */
 export function givenModeration(options: AnalyzeOptions, file: string): Moderation | undefined {

@@ -1,14 +1,13 @@
 import { z } from "zod";
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
-import { InputError } from "../diagnostics/input-error.ts";
-import { escapeControls } from "../diagnostics/wording.ts";
 import { capture } from "../formats/capture/capture.ts";
 import { parseEndpoint } from "../formats/capture/packets/endpoint.ts";
 import { requestColumnFlags } from "../formats/csv/options.ts";
 import { table } from "../formats/csv/table.ts";
 import { ARRIVAL_FORMATS, type ArrivalFormat } from "../formats/formats.ts";
-import { DECIMAL_MARKS, type DecimalMark } from "../time/number-style.ts";
-import { TIME_UNITS, type TimeUnit } from "../time/units.ts";
+import { readingOptionsSchema } from "../recordings/reading-options.ts";
+import type { DecimalMark } from "../time/number-style.ts";
+import type { TimeUnit } from "../time/units.ts";
 
 export interface ReadArrivalsOptions {
   /** What messages call the input. The default is the path, or "input" for a stream. */
@@ -57,18 +56,14 @@ function endpointSchema(flag: string): z.ZodType<string> {
   return z.string(rule).refine((text) => parseEndpoint(text) !== undefined, rule);
 }
 
-export const arrivalsOptionsSchema = z.strictObject({
-  name: z.string("name takes a string").optional(),
+export const arrivalsOptionsSchema = readingOptionsSchema.extend({
   format: z.enum(ARRIVAL_FORMATS, `--format takes ${ARRIVAL_FORMATS.join("|")}`).optional(),
   timeColumn: columnSchema("--time-column"),
-  timeUnit: z.enum(TIME_UNITS, `--time-unit takes ${TIME_UNITS.join("|")}`).optional(),
-  decimal: z.enum(DECIMAL_MARKS, `--decimal takes ${DECIMAL_MARKS.join("|")}`).optional(),
   from: endpointSchema("--from").optional(),
   to: endpointSchema("--to").optional(),
   roceCompletions: z.boolean("roceCompletions takes true or false").optional(),
   spanName: z.string("--span-name takes a name").min(1, "--span-name takes a name").optional(),
   source: z.string("--source takes a name").min(1, "--source takes a name").optional(),
-  skipDamaged: z.boolean("skipDamaged takes true or false").optional(),
 });
 
 export const trafficOptionsSchema = arrivalsOptionsSchema.extend({
@@ -77,17 +72,6 @@ export const trafficOptionsSchema = arrivalsOptionsSchema.extend({
   latencyColumn: columnSchema("--latency-column"),
   connectionColumn: columnSchema("--connection-column"),
 });
-
-export function checkOptions(
-  schema: z.ZodType<ReadTrafficOptions>,
-  options: unknown,
-  file: string,
-): ReadTrafficOptions {
-  const result = schema.safeParse(options);
-  if (result.success) return result.data;
-  const problems = result.error.issues.map((issue) => issue.message).join("; ");
-  throw new InputError(file, undefined, `${escapeControls(problems)}.`);
-}
 
 /** A filter that cannot work would give the wrong times, so it is refused; a hint is only named. */
 export function checkOptionsApply(

@@ -1,9 +1,10 @@
 import { Diagnostics } from "../diagnostics/diagnostics.ts";
 import type { ArrivalFormat } from "../formats/formats.ts";
 import { type ByteInput, nameOf, type Source, withBytes } from "../input/bytes.ts";
+import { checkOptions } from "../recordings/reading-options.ts";
 import { commonStepNs } from "../time/resolution.ts";
 import { type NamedRecording, readRecording } from "./detect.ts";
-import { arrivalsOptionsSchema, checkOptions, type ReadArrivalsOptions } from "./options.ts";
+import { arrivalsOptionsSchema, type ReadArrivalsOptions } from "./options.ts";
 
 export interface RecordedArrivals {
   /** What messages call the input. */

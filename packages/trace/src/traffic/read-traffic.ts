@@ -2,11 +2,11 @@ import { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { InputError } from "../diagnostics/input-error.ts";
 import { REQUEST_SAMPLE_BYTES } from "../diagnostics/limits.ts";
 import { type ByteInput, nameOf, type Source, withBytes } from "../input/bytes.ts";
+import { checkOptions } from "../recordings/reading-options.ts";
 import { RequestLog } from "../recordings/request-log.ts";
 import { commonStepNs } from "../time/resolution.ts";
 import { readRecording } from "./detect.ts";
 import {
-  checkOptions,
   type ReadArrivalsOptions,
   type ReadTrafficOptions,
   trafficOptionsSchema,

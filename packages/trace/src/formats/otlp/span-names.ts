@@ -1,7 +1,7 @@
 /** The version of the spans' layout, which every resource of a trace carries. */
 export const TRACE_FORMAT_VERSION = 1;
 
-/** The spans that ndkpi writes and reads. docs/tracing.md describes each. */
+/** The spans that ndkpi writes and reads. docs/reference/spans.md describes each. */
 export const SPAN_NAMES = {
   /** From the opening of a window to the raising of its interrupt. */
   interrupt: "ndk.cq.interrupt",
