@@ -1,4 +1,4 @@
-// Prints the two tables of docs/accuracy.md by running each row's command. A test keeps the page in step.
+// Prints the two tables of docs/reference/accuracy.md by running each row's command. A test keeps the page in step.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 

@@ -1,5 +1,5 @@
 // Prints predicted beside measured for a folder of real programs: each NAME.csv or NAME.csv.gz is a
-// run with no moderation, and NAME.json has what was measured. A test keeps docs/accuracy.md in step.
+// run with no moderation, and NAME.json has what was measured. A test keeps docs/reference/accuracy.md in step.
 // usage: node scripts/program-accuracy.js FOLDER
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -9,7 +9,7 @@ const ADAPTERS = ["ideal", "mlx4", "mlx5", "coarse", "unmoderated"];
 
 const BROKEN = ["CANCELLED", "CONNECTION_ABORTED", "CONNECTION_INVALID", "IO_TIMEOUT"];
 const UNREACHABLE = ["HOST_UNREACHABLE", "NETWORK_UNREACHABLE"];
-/** What each kind of fault may look like to a consumer, by docs/provider.md. */
+/** What each kind of fault may look like to a consumer, by docs/reference/faults.md. */
 const SYMPTOMS = {
   resources: ["INSUFFICIENT_RESOURCES"],
   "cq-error": ["INTERNAL_ERROR", ...BROKEN],

@@ -2,7 +2,7 @@ import { MAXULONG } from "@ndkpi/types";
 
 export const TICK_NS = 250;
 
-/** The replay rules of docs/moderation.md, with no events: it looks at every tick. */
+/** The replay rules of docs/reference/moderation.md, with no events: it looks at every tick. */
 export function replayByTicks(setup) {
   const { arrivalsNs, intervalUs, count, cqDepth, pollBatch, timerStart, completionCostNs } = setup;
   const off = intervalUs === 0 || count <= 1;

@@ -10,7 +10,7 @@ const DEEPEST_CQ = 2 ** 24;
 export const TIMER_STARTS = ["first-completion", "last-interrupt", "last-completion"] as const;
 export type TimerStart = (typeof TIMER_STARTS)[number];
 
-/** What one kind of adapter can do. docs/adapters.md explains each field. */
+/** What one kind of adapter can do. docs/reference/adapters.md explains each field. */
 export interface AdapterProfile {
   readonly formatVersion: 1;
   readonly name: string;
