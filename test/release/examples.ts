@@ -1,25 +1,25 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
 import { marked } from "marked";
-import { ROOT, SHIPPED } from "../../scripts/workspaces.js";
-
-const inDocs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
-export const MANUAL = [join(ROOT, "README.md"), ...inDocs.map((name) => join(ROOT, "docs", name))];
-export const PACKAGE_READMES = SHIPPED.map(({ folder }) => join(folder, "README.md"));
+import { ROOT } from "../../scripts/workspaces.js";
 
 /**
  * A page's programs and `npx ndkpi` commands, in order. After its language, a block may say
- * `file=NAME` to be saved under that name for later blocks, and `fails` if it must fail. A block
- * of `text output` holds lines that the example before it must print; "…" stands for others.
+ * `file=NAME` to be saved under that name for later blocks, and `fails` if it must fail. Blocks
+ * of `text output` hold lines that the example before them must print; "…" stands for others.
  */
 export function examplesOn(path) {
   const blocks = marked.lexer(readFileSync(path, "utf8")).filter(({ type }) => type === "code");
   return blocks.flatMap(({ lang = "", text }, index) => {
     const [language, ...notes] = lang.split(" ");
-    const next = blocks[index + 1];
+    const later = blocks.slice(index + 1);
+    const outputs = later.slice(
+      0,
+      [...later, {}].findIndex(({ lang }) => lang !== "text output"),
+    );
     const example = {
       fails: notes.includes("fails"),
-      prints: next?.lang === "text output" ? next.text.split("\n").filter(isPrinted) : [],
+      prints: outputs.flatMap(({ text }) => text.split("\n")).filter(isPrinted),
     };
     const file = notes.find((note) => note.startsWith("file="))?.slice("file=".length);
     if (language === "sh") return commandsIn(text).map((command) => ({ ...example, ...command }));

@@ -2,7 +2,8 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { LIBRARIES, ROOT } from "../../scripts/workspaces.js";
-import { examplesOn, MANUAL, PACKAGE_READMES, pageName } from "./examples.ts";
+import { MANUAL, PACKAGE_READMES } from "../support/pages.ts";
+import { examplesOn, pageName } from "./examples.ts";
 import { Project } from "./project.ts";
 
 // Arrivals 10 µs apart never reach a count of 16 within 45 µs, so each interrupt takes five.
