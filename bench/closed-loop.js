@@ -20,7 +20,7 @@ export async function run() {
   const shallow = await roundTripsPerSecond(32, 1);
   const one = await roundTripsPerSecond(1000, 1);
   const many = await roundTripsPerSecond(1000, 1000);
-  section("Closed loop: round trips a second, and the ratio to ns-3's replay", [
+  section("Closed loop: round trips per second, and the ratio to ns-3's replay", [
     ["32 in flight", millions(shallow), times(shallow, ns3.perSecond)],
     ["1,000 in flight on 1 connection", millions(one), times(one, ns3.perSecond)],
     ["1,000 in flight on 1,000 connections", millions(many), times(many, ns3.perSecond)],

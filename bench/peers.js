@@ -13,7 +13,7 @@ export const MODEL = {
 };
 export const MACHINE_FLAGS = "--delivery-ns 2000 --interrupt-cost-ns 1500";
 
-/** Poisson arrivals at a million a second, which all peers replay. */
+/** Poisson arrivals at a million per second, which all peers replay. */
 export const timesNs = new Float64Array(5_000_000);
 const random = new Random(1);
 for (let index = 1; index < timesNs.length; index++)

@@ -18,7 +18,7 @@ async function compare(label, path, count, peers) {
     );
   }
   rmSync(path);
-  section(`Reading ${label}: events a second, and ndkpi's ratio to each peer`, rows);
+  section(`Reading ${label}: events per second, and ndkpi's ratio to each peer`, rows);
 }
 
 export async function run() {

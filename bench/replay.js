@@ -28,7 +28,7 @@ export async function run() {
   const long = await median(() => generated(LONG));
 
   const row = (label, perSecond) => [label, millions(perSecond), times(perSecond, ns3.perSecond)];
-  section("Replay: completions a second, and the ratio to ns-3", [
+  section("Replay: completions per second, and the ratio to ns-3", [
     ...Object.entries(peers).map(([name, { perSecond, note }]) =>
       note ? [name, note] : row(name, perSecond),
     ),

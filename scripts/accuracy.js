@@ -39,16 +39,16 @@ const counted = "--poisson 2e5 --completions 1e6 --count 16 FREE";
 const interruptRate = (result) => result.interruptsPerSecond;
 const meanLatency = (result) => result.latencyNs.mean;
 
-row("Closed form", "Flags", "Theory", "Ours", "Off by");
+row("Closed form", "Flags", "Theory", "ndkpi", "Off by");
 row("---", "---", "--:", "--:", "--:");
-closedForm("interrupts a second, λ / (1 + λT)", timed, rate / (1 + load), interruptRate);
+closedForm("interrupts per second, λ / (1 + λT)", timed, rate / (1 + load), interruptRate);
 closedForm(
   "mean latency in ns, T (1 + λT/2) / (1 + λT)",
   timed,
   (1e9 * intervalS * (1 + load / 2)) / (1 + load),
   meanLatency,
 );
-closedForm("interrupts a second, λ / N", counted, rate / count, interruptRate);
+closedForm("interrupts per second, λ / N", counted, rate / count, interruptRate);
 closedForm(
   "mean latency in ns, (N − 1) / 2λ",
   counted,
@@ -56,14 +56,14 @@ closedForm(
   meanLatency,
 );
 closedForm(
-  "completions a second, Q / (S + T)",
+  "completions per second, Q / (S + T)",
   "--in-flight 4 --service-ns 10000 --interval 20 --count 16 FREE",
   4 / 30e-6,
   (result) => result.completionsPerSecond,
 );
 
 console.log();
-row("Published", "Flags", "Ours");
+row("Published", "Flags", "ndkpi");
 row("---", "---", "--:");
 const slowdown = (before, after) => before.completionsPerSecond / after.completionsPerSecond;
 const speedup = (before, after) => slowdown(after, before);
@@ -86,7 +86,7 @@ for (const [intervalUs, published] of [
 ]) {
   const flags = `--poisson 1e6 --interval ${intervalUs} --adapter mlx5`;
   row(
-    `${intervalUs} µs under heavy load: about ${whole(published)} interrupts a second [2]`,
+    `${intervalUs} µs under heavy load: about ${whole(published)} interrupts per second [2]`,
     `\`${flags}\``,
     whole(interruptRate(simulate(flags))),
   );

@@ -58,7 +58,7 @@ const settings = programs[0].trials.map(settingOf);
 for (const [key, figure] of Object.entries(FIGURES)) {
   const withPick = (cell) => (key === "completionsPerSecond" ? [cell] : []);
   console.log();
-  row(`${figure}, a second`, ...settings, ...withPick("Pick"));
+  row(`${figure} per second`, ...settings, ...withPick("Pick"));
   row("---", ...settings.map(() => "--:"), ...withPick("---"));
   for (const { name, trials, pick } of programs) {
     const cells = trials.map((trial) => {

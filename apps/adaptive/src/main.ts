@@ -27,7 +27,7 @@ console.log(
 );
 console.log(
   row(
-    "messages a second",
+    "messages per second",
     PHASES.map(({ messagesPerSecond }) => messagesPerSecond.toLocaleString("en-US")),
   ),
 );

@@ -6,7 +6,7 @@ import { axis, colour, legendValue, plot, scaleFor, shadeBeyond, valueAxis } fro
 const STYLES = {
   tried: { colour: "faint", size: 4 },
   frontier: { colour: "completion", size: 7 },
-  "too slow": { colour: "harm", size: 5 },
+  "loses throughput": { colour: "harm", size: 5 },
   adaptive: { colour: "unmoderated", size: 12 },
   current: { colour: "ink", size: 12 },
   knee: { colour: "count", size: 12 },

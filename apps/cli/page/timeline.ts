@@ -12,7 +12,10 @@ const MOST_LINES = 600;
 export function drawTimeline(figure: HTMLElement, { stretches, first }: TimelineChart): void {
   let stretch = stretches[first] as Stretch;
   const hasCompletions = stretches.some(({ placedNs }) => placedNs.length > 0);
-  const y: Quantity = { label: hasCompletions ? "Latency" : "Gap before it", unit: "ns" };
+  const y: Quantity = {
+    label: hasCompletions ? "Latency" : "Gap since the last interrupt",
+    unit: "ns",
+  };
   const controls = append(figure, "div", "", "controls");
 
   const chart = plot(

@@ -28,13 +28,14 @@ export function addAdapterFlags(command: Command): void {
     .optionsGroup("Machine:")
     .addOption(adapterOption())
     .addOption(
-      new Option("--timer-start <origin>", "replaces the profile's timer origin").choices(
-        TIMER_STARTS,
-      ),
+      new Option(
+        "--timer-start <origin>",
+        "when the adapter starts to count the interval (default: as its profile says)",
+      ).choices(TIMER_STARTS),
     )
     .option(
       "--cq-depth <n>",
-      "entries that the CQ can hold (default: 4096)",
+      "how many completions the CQ can hold (default: 4096)",
       wholeNumber(1, MAXULONG),
     );
 }
@@ -44,9 +45,14 @@ export function addMachineFlags(command: Command): void {
   const cost = nanoseconds(MAXULONG);
   addAdapterFlags(command);
   command
-    .option("--delivery-ns <ns>", "from an interrupt to the CPU", cost, deliveryNs)
-    .option("--interrupt-cost-ns <ns>", "CPU time for an interrupt", cost, interruptCostNs)
-    .option("--completion-cost-ns <ns>", "CPU time for a completion", cost, completionCostNs)
+    .option(
+      "--delivery-ns <ns>",
+      "the time that an interrupt takes to reach the CPU",
+      cost,
+      deliveryNs,
+    )
+    .option("--interrupt-cost-ns <ns>", "CPU time per interrupt", cost, interruptCostNs)
+    .option("--completion-cost-ns <ns>", "CPU time per completion", cost, completionCostNs)
     .option(
       "--poll-batch <n>",
       "the most completions that a poll takes (default: 16)",

@@ -9,12 +9,20 @@ export interface SettingsFlags {
 
 export function addSettingsFlags(
   command: Command,
-  heading = "Settings (one alone leaves the other at max; neither means off):",
+  heading = "Settings (if you give only one, the other is max; with neither, moderation is off):",
 ): void {
   command
     .optionsGroup(heading)
-    .option("--interval <µs|max>", "ModerationInterval: the longest deferral", intervalValue)
-    .option("--count <n|max>", "ModerationCount: the most completions that may gather", countValue);
+    .option(
+      "--interval <µs|max>",
+      "ModerationInterval: the longest time that an interrupt may be held back",
+      intervalValue,
+    )
+    .option(
+      "--count <n|max>",
+      "ModerationCount: the most completions that may gather before an interrupt",
+      countValue,
+    );
 }
 
 export function moderationFrom({

@@ -61,7 +61,7 @@ function rateChart({ binNs, completions, interrupts }: Activity): LineChart {
   return {
     kind: "lines",
     x: { label: "Time", unit: "ns" },
-    y: { label: "Events a second" },
+    y: { label: "Events per second" },
     xValues: Array.from({ length }, (_, point) => (point + 0.5) * merged * binNs),
     series: completions.some((count) => count > 0) ? series : series.slice(0, 1),
   };

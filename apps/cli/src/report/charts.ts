@@ -61,7 +61,7 @@ export interface FrontierChart {
     readonly role:
       | "tried"
       | "frontier"
-      | "too slow"
+      | "loses throughput"
       | "adaptive"
       | "current"
       | "knee"

@@ -19,7 +19,7 @@ export function inputRows(result: Described & { verdict?: TuneVerdict }): string
   const speed = workload.speedup === 1 ? "" : `, ${workload.speedup} times as fast as recorded`;
   const size = [
     `${whole(completions)} in ${duration(spanNs)}`,
-    completionsPerSecond !== null && `${rounded(completionsPerSecond)} a second`,
+    completionsPerSecond !== null && `${rounded(completionsPerSecond)} per second`,
     connections !== null && `on ${counted(connections, "connection")}`,
   ];
   return [

@@ -49,22 +49,39 @@ export function addRecordingFlags(command: Command): void {
     .addOption(
       new Option(
         "--replay <kind>",
-        "closed: the client waits for completions; open: they come as recorded (default: from the file)",
+        "closed: the client waits for its completions; open: completions arrive at their recorded times (default: chosen from the file)",
       ).choices(["open", "closed"]),
     )
-    .option("--arrivals <file>", "instead of the file: take its times alone, and replay them open");
+    .option(
+      "--arrivals <file>",
+      "replay only this file's completion times, as an open replay; use it in place of [file]",
+    );
   addReadingFlags(command, ARRIVAL_FORMATS);
   command
-    .option("--issue-column <name|n>", "a table's issue times, by name or from 1", column)
-    .option("--completion-column <name|n>", "its completion times", column)
-    .option("--latency-column <name|n>", "its times from issue to completion", column)
-    .option("--connection-column <name|n>", "its connections", column)
-    .option("--time-column <name|n>", "instead of those: its one column of times", column)
-    .option("--from <address:port>", "packets from here only; give either part, as in :445")
-    .option("--to <address:port>", "packets to here only")
-    .option("--roce-completions", "only the RoCE packets that give their receiver a completion")
-    .option("--span-name <name>", "OTLP spans of this name only")
-    .option("--source <name>", "which CQ of an ndkpi trace")
+    .option(
+      "--issue-column <name|n>",
+      "the table's column of issue times, by name or by number from 1",
+      column,
+    )
+    .option("--completion-column <name|n>", "the column of completion times", column)
+    .option("--latency-column <name|n>", "the column of times from issue to completion", column)
+    .option(
+      "--connection-column <name|n>",
+      "the column that names each request's connection",
+      column,
+    )
+    .option("--time-column <name|n>", "read only this column, as completion times", column)
+    .option(
+      "--from <address:port>",
+      "keep only packets from this address, port or both, as in :445",
+    )
+    .option("--to <address:port>", "keep only packets to this address, port or both")
+    .option(
+      "--roce-completions",
+      "keep only the RoCE packets that give their receiver a completion",
+    )
+    .option("--span-name <name>", "keep only OTLP spans of this name")
+    .option("--source <name>", "the CQ to replay, if an ndkpi trace holds several")
     .option("--speedup <x>", "replay this many times as fast", positiveNumber());
 }
 

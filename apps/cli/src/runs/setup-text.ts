@@ -9,7 +9,7 @@ export function workloadInWords({ workload, assumptions }: Described): string {
     case "closed-loop":
       return `closed loop, ${whole(workload.inFlight)} in flight, service ${duration(workload.serviceNs)} (${workload.serviceDistribution})`;
     default:
-      return `${workload.kind}, ${rounded(workload.ratePerSecond)} a second, seed ${assumptions.seed}`;
+      return `${workload.kind}, ${rounded(workload.ratePerSecond)} per second, seed ${assumptions.seed}`;
   }
 }
 
@@ -29,7 +29,7 @@ export function adapterRow({
 }: Pick<Assumptions, "adapter" | "cqDepth">): string[] {
   return [
     "Adapter",
-    `${adapter.name}, timer from ${adapter.timerStart}, CQ depth ${whole(cqDepth)}`,
+    `${adapter.name}, timer starts at ${adapter.timerStart}, CQ depth ${whole(cqDepth)}`,
   ];
 }
 
@@ -39,7 +39,7 @@ export function assumptionRows(assumptions: Assumptions): string[][] {
     adapterRow(assumptions),
     [
       "Host",
-      `delivery ${whole(deliveryNs)} ns, interrupt ${whole(interruptCostNs)} ns, completion ${whole(completionCostNs)} ns, polls of ${whole(pollBatch)}`,
+      `${whole(deliveryNs)} ns to deliver an interrupt, ${whole(interruptCostNs)} ns of CPU per interrupt and ${whole(completionCostNs)} ns per completion, up to ${whole(pollBatch)} per poll`,
     ],
   ];
 }

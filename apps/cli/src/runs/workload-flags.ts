@@ -42,39 +42,56 @@ export function addWorkloadFlags(command: Command): void {
   addRecordingFlags(command);
   command
     .optionsGroup("A generated workload:")
-    .option("--poisson <rate>", "independent arrivals, this many a second", positiveNumber())
-    .option("--constant <rate>", "evenly spaced arrivals, this many a second", positiveNumber())
+    .option(
+      "--poisson <rate>",
+      "completions arrive at random, this many per second",
+      positiveNumber(),
+    )
+    .option(
+      "--constant <rate>",
+      "completions arrive evenly spaced, this many per second",
+      positiveNumber(),
+    )
     .option(
       "--bursts <rate>",
-      "arrivals in bursts, this many a second on average",
+      "completions arrive in bursts, this many per second on average",
       positiveNumber(),
     )
     .option("--burst-size <n>", "completions in a burst (default: 32)", wholeNumber(1))
-    .option("--burst-gap-ns <ns>", "their spacing (default: 100)", nanoseconds())
+    .option(
+      "--burst-gap-ns <ns>",
+      "the gap between the completions of a burst (default: 100)",
+      nanoseconds(),
+    )
     .option(
       "--completions <n>",
-      `how many to generate (default: ${DEFAULT_COMPLETIONS})`,
+      `how many completions to generate (default: ${DEFAULT_COMPLETIONS})`,
       wholeNumber(1),
     )
-    .option("--seed <n>", "one seed gives one result (default: 1)", wholeNumber(0))
+    .option(
+      "--seed <n>",
+      "the random seed; the same seed gives the same result (default: 1)",
+      wholeNumber(0),
+    )
     .optionsGroup(
-      "A closed loop, between a client and a server (also takes --completions and --seed):",
+      "A generated closed loop, whose client waits for a server (also takes --completions and --seed):",
     )
     .option(
       "--in-flight <n>",
-      "requests that the client keeps outstanding; also for --replay closed on times alone",
+      "how many requests the client keeps in flight; also needed by --replay closed if the file has no issue times",
       wholeNumber(1),
     )
     .option("--service-ns <ns>", "the server's mean time for a request", nanoseconds())
     .addOption(
-      new Option("--service-distribution <name>", "how that time varies (default: fixed)").choices(
-        SERVICE_DISTRIBUTIONS,
-      ),
+      new Option(
+        "--service-distribution <name>",
+        "how the server's time varies (default: fixed)",
+      ).choices(SERVICE_DISTRIBUTIONS),
     )
     .option("--message-bytes <n>", "the size of requests and answers (default: 64)", wholeNumber(1))
     .option(
       "--connections <n>",
-      "queue pairs that share the requests (default: 1)",
+      "how many queue pairs share the requests (default: 1)",
       wholeNumber(1),
     );
 }

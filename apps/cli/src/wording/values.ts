@@ -27,8 +27,8 @@ export function moderationInWords({ mode, intervalUs, count }: Moderation): stri
   const completions = counted(count, "completion");
   return {
     off: "no moderation",
-    interval: `${interval}, with no count`,
-    count: `${completions}, with no timer`,
+    interval: `an interval of ${interval}, with no count limit`,
+    count: `a count of ${completions}, with no interval`,
     both: `${interval} or ${completions}, whichever comes first`,
   }[mode];
 }

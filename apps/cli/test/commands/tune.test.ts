@@ -14,7 +14,7 @@ test("the recommendation comes with the call, the gain and the caveats", async (
     "cq.moderate({ intervalUs: 9 });",
     "half the load",
     "double the load",
-    "timer from last-interrupt",
+    "timer starts at last-interrupt",
     "DIM",
     "closed loop",
   ]) {

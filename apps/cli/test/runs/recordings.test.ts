@@ -37,7 +37,7 @@ test("simulate FILE lets the delay feed back, and --replay open does not", async
 
 test.for(["tune", "simulate"])("%s describes the input first", async (command) => {
   const [first] = (await ndkpi(`${command} ${SERIAL}`)).stdout.split("\n\n");
-  expect(first).toMatch(/Requests +200 in 20 ms, 10,005 a second, on 1 connection/);
+  expect(first).toMatch(/Requests +200 in 20 ms, 10,005 per second, on 1 connection/);
   expect(first).toMatch(/In flight +1 at the median, 1 at most\n +Replay +closed, because/);
 });
 

@@ -96,8 +96,9 @@ export function factsOfRequests(requests: Requests, order: Uint32Array): Facts {
 
 const CLIENTS: Record<Client, string> = {
   waits: "The client waits for a completion before it issues its next request",
-  paced: "The client keeps a pace of its own, with no more in flight than was recorded",
-  free: "The client keeps a pace of its own, however many are in flight",
+  paced:
+    "The client issues requests on its own schedule, but never has more in flight than was recorded",
+  free: "The client issues requests on its own schedule, however many are in flight",
 };
 
 /** The kind of client that issues the most requests. */
@@ -122,7 +123,8 @@ export function readingInWords(program: Program, reading: Reading): string {
 
 function waitingInWords({ pacings, assumesRounds }: Reading): string {
   const users = pacings.reduce((sum, each) => sum + (each.users ?? 0), 0);
-  if (users > 0) return `The client is about ${users} users, who each pause after a completion`;
+  if (users > 0)
+    return `The client behaves like about ${users} users, who each pause after a completion`;
   return assumesRounds
     ? "The client waits for a whole round of completions before it issues the next round"
     : CLIENTS.waits;
@@ -134,7 +136,7 @@ function serverInWords(server: Server | null): string {
   const amount = channels === 1 ? "one request" : `${channels} requests`;
   const travel =
     travelNs > 0
-      ? `. Each also takes ${Number((travelNs / 1000).toPrecision(2))} µs outside that queue`
+      ? `. Each request also spends ${Number((travelNs / 1000).toPrecision(2))} µs outside the server, such as on the network`
       : "";
   return `The server works on ${amount} at a time${isPerLane ? " for each connection" : ""}, and queues the rest${travel}`;
 }

@@ -103,7 +103,7 @@ function planOfRecording(given: CheckedRecording): Required<Omit<Plan, "given">>
     const order = issueOrder(requests);
     const facts = factsOfRequests(requests, order);
     if (replay === "open") {
-      const input = { ...facts, ...notInferred, reason: `That was asked for. ${AS_RECORDED}` };
+      const input = { ...facts, ...notInferred, reason: `You asked for it. ${AS_RECORDED}` };
       return { playable: { ...open, issuedNs: requests.issuedNs }, input };
     }
     const program = inferProgram(requests, order);
@@ -116,7 +116,7 @@ function planOfRecording(given: CheckedRecording): Required<Omit<Plan, "given">>
   const facts = { ...factsOfTimes(timesNs, timesNs.at(-1) as number), ...notInferred };
   if (replay !== "closed") {
     const why =
-      replay === "open" ? "That was asked for." : "The file has only one time for each request.";
+      replay === "open" ? "You asked for it." : "The file has only one time for each request.";
     return { playable: open, input: { ...facts, reason: `${why} ${AS_RECORDED}` } };
   }
   if (inFlight === undefined) {
@@ -129,7 +129,7 @@ function planOfRecording(given: CheckedRecording): Required<Omit<Plan, "given">>
     playable: closed(assumedProgram(requests, issueOrder(requests), inFlight)),
     input: {
       ...facts,
-      reason: `That was asked for. The client is taken to keep ${inFlight} in flight with no pause, and the server to have no queue.`,
+      reason: `You asked for it. It assumes that the client keeps ${inFlight} in flight with no pause, and that the server has no queue.`,
     },
   };
 }

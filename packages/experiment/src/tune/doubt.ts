@@ -31,7 +31,7 @@ const isTooShort = ({ input, playable }: Plan): boolean =>
 export function doubtOf(plan: Plan): string | null {
   const both = "each request's issue time and completion time";
   if (isTooShort(plan))
-    return `The recording is too short: it takes at least ${FEWEST_COMPLETIONS} completions. Record a few thousand requests under the real load, with ${both}.`;
+    return `The recording is too short: a verdict needs at least ${FEWEST_COMPLETIONS} completions. Record a few thousand requests under the real load, with ${both}.`;
   if (!isUndecided(plan)) return coarseRequestsFault(plan);
   return `The file has only one time for each request, so it does not show whether the client waits for its completions. Record ${both}, or say how to replay this file.`;
 }

@@ -194,7 +194,7 @@ async function answer(trials: Trials, plan: Plan, scope: Scope): Promise<Answer>
 function warningsOn(pick: Point | null, { given }: Plan, machine: Assumptions): string[] {
   if (!pick)
     return [
-      `Every safe setting overruns a CQ of depth ${machine.cqDepth}. Deepen the CQ, or lower the load or the host's costs.`,
+      `Every setting that could be recommended overruns a CQ of depth ${machine.cqDepth}. Deepen the CQ, or lower the load or the host's costs.`,
     ];
   if (!machine.adapter.supportsModeration)
     return [
@@ -209,6 +209,6 @@ function warningsOn(pick: Point | null, { given }: Plan, machine: Assumptions): 
 function untried(whatIf: WhatIf | null): string[] {
   if (!whatIf || (whatIf.halfLoad && whatIf.doubleLoad)) return [];
   return [
-    `The pick was not tried at ${whatIf.halfLoad ? "double" : "half"} the load, which is beyond the adapter's queues or the clock's range.`,
+    `The recommended setting was not tried at ${whatIf.halfLoad ? "double" : "half"} the load, which is beyond the adapter's queues or the clock's range.`,
   ];
 }

@@ -25,7 +25,11 @@ function percent(share: number): string {
 /** What to tell the user of the setting that a search picked. */
 export function judge(trials: Trials, plan: Plan, pick: Point | null): Judgement {
   if (!pick)
-    return { verdict: "goal-not-met", reason: "The CQ overruns under every safe setting.", pick };
+    return {
+      verdict: "goal-not-met",
+      reason: "The CQ overruns under every setting that could be recommended.",
+      pick,
+    };
   if (trials.shortfall(pick) > 0)
     return { verdict: "goal-not-met", reason: whyNotMet(trials), pick };
   if (isOff(pick)) return { verdict: "leave-off", reason: whyOff(trials, plan), pick };
@@ -43,7 +47,7 @@ export function judge(trials: Trials, plan: Plan, pick: Point | null): Judgement
     return { verdict: "leave-off", reason, pick: baseline };
   }
   const size = isSmall
-    ? ` The saving is small: ${percent(cpu)} of one CPU, for the same work.`
+    ? ` The saving is small: this setting frees ${percent(cpu)} of one CPU.`
     : "";
   return { verdict: "moderate", reason: `${whyThis(trials, pick)}${size}`, pick };
 }
@@ -77,20 +81,21 @@ function casesInWords({ aim, subject: { workload } }: Trials): string {
   const cases = [
     workload.kind === "program" &&
       workload.program.others.length > 0 &&
-      "under every reading of the recording",
+      "under every possible reading of the recording",
     aim.robust && "at half and double the load, and under both timer origins",
   ].filter(Boolean);
-  return cases.length === 0 ? "" : ` A setting had to pass ${cases.join(", ")}.`;
+  return cases.length === 0 ? "" : ` Each setting was also required to pass ${cases.join(", ")}.`;
 }
 
 function whyThis(trials: Trials, pick: Point): string {
   const { aim, baseline } = trials;
-  if (aim.rule === "knee") return "It is the knee of the frontier.";
+  if (aim.rule === "knee")
+    return "This setting is the knee of the trade-off: past it, more latency saves few more interrupts.";
   const limits = limitsInWords(trials);
   const why = wantsLowestP99(aim.goal)
-    ? `It has the lowest p99 latency that ${limits}.`
+    ? `No setting that ${limits} has a lower p99 latency.`
     : interruptsPerCompletion(pick) <= fewEnough(aim, baseline)
-      ? `It has the lowest p99 latency that saves ${percent(ENOUGH_SAVING)} of the interrupts.`
+      ? `Of the settings that save ${percent(ENOUGH_SAVING)} of the interrupts, this one has the lowest p99 latency.`
       : `No setting that ${limits} saves more interrupts.`;
   return `${why}${casesInWords(trials)}`;
 }
@@ -102,7 +107,7 @@ function whyOff(trials: Trials, plan: Plan): string {
   const { aim, subject } = trials;
   if (!subject.machine.adapter.supportsModeration) return "This adapter cannot moderate.";
   if (wantsLowestP99(aim.goal))
-    return "No moderation already keeps the budget, and it has the lowest latency.";
+    return "The goal is already met with moderation off, which has the lowest latency.";
   const saves = (point: Point): boolean => saving(trials, point) >= NOTICEABLE_SAVING;
   if (trials.points.filter(isSafe).some(saves))
     return `No setting that ${limitsInWords(trials)} saves any interrupts.${casesInWords(trials)}`;
@@ -116,7 +121,7 @@ function whyNotMet(trials: Trials): string {
   const meetsGoalAlone = (point: Point): boolean => goalShortfall(point, aim.goal) === 0;
   const safe = trials.points.filter(isSafe);
   if (safe.some(({ meetsGoal }) => meetsGoal))
-    return `A setting meets it as things are, but not in every case.${casesInWords(trials)}`;
-  if (!safe.some(meetsGoalAlone)) return "Every setting that was tried misses it.";
-  return "The settings that meet it lose too much throughput. Allow a greater loss with --keep-throughput.";
+    return `Some settings meet the goal for this workload as it stands, but none meets it in every case.${casesInWords(trials)}`;
+  if (!safe.some(meetsGoalAlone)) return "Every setting that was tried misses the goal.";
+  return "The settings that meet the goal lose too much throughput. Allow a greater loss with --keep-throughput.";
 }

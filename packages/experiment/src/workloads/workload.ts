@@ -37,7 +37,7 @@ export interface SteadyWorkload {
 /** Bursts of equal size, with exponential pauses between them. */
 export interface BurstsWorkload {
   readonly kind: "bursts";
-  /** Completions a second, on average. */
+  /** Completions per second, on average. */
   readonly ratePerSecond: number;
   readonly completions: number;
   /** Default 32. */

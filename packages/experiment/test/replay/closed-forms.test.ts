@@ -12,7 +12,7 @@ test.for([
   [1e4, 20],
   [2e5, 10],
   [1e6, 50],
-])("Poisson at %d a second, interval %d µs alone", async ([rate, intervalUs]) => {
+])("Poisson at %d per second, interval %d µs alone", async ([rate, intervalUs]) => {
   const result = await simulate({ ...FREE, workload: poisson(rate), moderation: { intervalUs } });
   const load = (rate * intervalUs) / 1e6;
   expectWithinOnePercent(result.interruptsPerSecond, rate / (1 + load));
@@ -22,7 +22,7 @@ test.for([
 test.for([
   [1e4, 2],
   [1e6, 16],
-])("Poisson at %d a second, count %d alone", async ([rate, count]) => {
+])("Poisson at %d per second, count %d alone", async ([rate, count]) => {
   const result = await simulate({ ...FREE, workload: poisson(rate), moderation: { count } });
   expectWithinOnePercent(result.interruptsPerSecond, rate / count);
   expectWithinOnePercent(result.latencyNs.mean, (1e9 * (count - 1)) / (2 * rate));

@@ -85,7 +85,7 @@ test("on small random workloads the search finds what a sweep finds", async () =
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
-test("a count that fits the bursts is found, though its neighbours are too slow", async () => {
+test("a count that fits the bursts is found, though its neighbours are loses throughput", async () => {
   const times = range(0, 9999).map((index) => Math.floor(index / 50) * 20_000 + (index % 50));
   const { best } = await tune({
     ...FREE,

@@ -50,7 +50,7 @@ test("a saving under 1% of a CPU is left off with no goal, and called small with
   });
   expect(await tuned(slow, { goal: { maxP99Us: 2000 } })).toMatchObject({
     verdict: "moderate",
-    reason: expect.stringMatching(/small: 0\.\d+% of one CPU/),
+    reason: expect.stringMatching(/small: .* 0\.\d+% of one CPU/),
   });
 });
 

@@ -36,7 +36,7 @@ export function metricObserver(meter: Meter): Observer & { end(): void } {
   const batchSize = histogram(
     "ndk.cq.interrupt.batch_size",
     "{completion}",
-    "Completions taken for an interrupt",
+    "Completions per interrupt",
     SIZES,
   );
 

@@ -152,7 +152,7 @@ export class Simulation {
     if (settled) return outcome;
     const why =
       this.#world.clock.nextNs === Infinity
-        ? "all wait, and no event is left"
+        ? "every task is waiting, and no event is left to wake one"
         : `it has not ended after ${eventLimit} events`;
     throw new HangError(`The simulation hangs at ${this.nowNs} ns: ${why}.`, this.#waits());
   }

@@ -46,7 +46,7 @@ export async function runOnce(
   const note = (cq: { hostName: string; id: number; nowNs: number }, what: string): void =>
     verifier.log.add(cq.nowNs, () => `${cq.hostName} CQ ${cq.id}: ${what}`);
   simulation.observe({
-    placed: (cq) => note(cq, `a completion is placed, making ${cq.held}`),
+    placed: (cq) => note(cq, `a completion is placed, and the CQ holds ${cq.held}`),
     interrupted: (cq, cause) => note(cq, `interrupt (${cause})`),
     moderationApplied: (cq) => note(cq, "the moderation settings take effect"),
     failed(cq, status) {

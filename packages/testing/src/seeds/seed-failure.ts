@@ -48,11 +48,13 @@ function reportOf(
       ),
     ...(more > 0 ? [`And ${more} more findings.`] : []),
     ...section(
-      "It fails because of this, which any provider may do:",
+      "It fails because of this behaviour, which the contract allows any provider:",
       needed.map((freedom) => `${freedom}: ${FREEDOMS[freedom]}`),
     ),
     ...(used.length > 0
-      ? [`Chaos used ${used.join(", ")}.${needed.length > 0 ? "" : " It fails without them too."}`]
+      ? [
+          `Chaos used ${used.join(", ")}.${needed.length > 0 ? "" : " None of these is the cause: the seed also fails without them."}`,
+        ]
       : []),
     ...section(
       "Faults:",

@@ -85,7 +85,7 @@ export const WRONG_PROVIDERS = [
       real(cq, us, count === cq.hardware.depth ? MAXULONG : count),
     ),
     "the count bounds what gathers",
-    /no callback 0 µs after completion 16/,
+    /no callback within 0 µs of completion 16/,
   ],
   [
     "moderates a new CQ",
@@ -115,7 +115,7 @@ export const WRONG_PROVIDERS = [
     "rounds the interval up",
     misreading((us, count) => [Math.ceil(us / 64) * 64, count]),
     "the interval bounds the deferral",
-    /no callback 1 µs after/,
+    /no callback within 1 µs of/,
   ],
   [
     "restarts the timer at each completion",
@@ -127,7 +127,7 @@ export const WRONG_PROVIDERS = [
     "interrupts one completion late",
     misreading((us, count) => [us, count + 1]),
     "the count bounds what gathers",
-    /no callback 0 µs after completion 2/,
+    /no callback within 0 µs of completion 2/,
   ],
   [
     "reads an interval of 0 as no timer",
@@ -157,7 +157,7 @@ export const WRONG_PROVIDERS = [
       host.currentIrql === ndk.DISPATCH_LEVEL ? STATUS_SUCCESS : real(...args),
     ),
     "settings can be changed from the CQ's callback",
-    /no callback 0 µs after completion 2/,
+    /no callback within 0 µs of completion 2/,
   ],
   [
     "calls back without an arm",

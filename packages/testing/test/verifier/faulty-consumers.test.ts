@@ -57,7 +57,7 @@ const CONSUMERS = [
   {
     fault: "assumes that new settings hold as soon as the call returns",
     cause:
-      /any provider may do:\n {2}late-settings: moderation settings took effect some time after/,
+      /allows any provider:\n {2}late-settings: moderation settings took effect some time after/,
     async run({ addHost, simulation }, repaired) {
       const host = addHost();
       await using kit = await bareCq(host);

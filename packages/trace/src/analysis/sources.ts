@@ -65,7 +65,7 @@ export class Sources {
     const partial = busiestFirst.find(({ statistics }) => statistics.unplaced > 0);
     if (partial) {
       this.#diagnostics.warn(
-        `Polls of ${quote(partial.name)} took ${counted(partial.statistics.unplaced, "completion")} that the file does not place. Latencies before that point may be too short.`,
+        `Polls of ${quote(partial.name)} took ${counted(partial.statistics.unplaced, "completion")} whose placement the file does not record. Latencies before that point may be too short.`,
       );
     }
     const active = busiestFirst.map((source) => source.statistics).filter((s) => s.interrupts > 0);

@@ -96,7 +96,7 @@ export class EventLog {
     const strayNs = (timesNs.at(-1) as number) - coreNs;
     if (strayNs < Math.max(SUSPECT_GAP_NS, SUSPECT_RATIO * coreNs)) return;
     this.#diagnostics.warn(
-      `A few times lie ${counted(Math.round(strayNs / NS_PER_SECOND), "second")} from the rest, and may be wild. They were kept, and stretch the span and the rate.`,
+      `A few times lie ${counted(Math.round(strayNs / NS_PER_SECOND), "second")} from the rest, and may be wrong. They were kept, so the recording may look longer, and its rate lower, than they were.`,
     );
   }
 

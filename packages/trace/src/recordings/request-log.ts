@@ -107,7 +107,7 @@ export class RequestLog {
         `${count.toLocaleString("en-US")} with no ${half} time (${count > 1 ? "the first is " : ""}${this.#diagnostics.place(firstLine)})`,
     );
     this.#diagnostics.warn(
-      `Left out ${counted(total, "request")} without a partner: ${parts.join(", and ")}.`,
+      `Left out ${counted(total, "incomplete request")}: ${parts.join(", and ")}.`,
     );
   }
 }

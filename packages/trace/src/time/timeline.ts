@@ -138,7 +138,7 @@ export class Timeline {
     const distance =
       days < 730 ? counted(Math.round(days), "day") : counted(Math.round(days / 365.25), "year");
     this.#diagnostics.damaged(
-      `This time is ${distance} away from the rest, past ${SPAN_LIMIT}. The file has ${counted(wildCount, "such wild time")}.`,
+      `This time is ${distance} away from the rest, past ${SPAN_LIMIT}. The file has ${counted(wildCount, "such stray time")}.`,
       wild.firstLine,
       "wild time",
       wildCount,

@@ -109,7 +109,7 @@ test("requests and responses without a partner are counted", async () => {
   const file = capture([0, server(answer(1))], [1, client(ask(2, 3, 4))], [9, server(answer(2))]);
   expect(await requests(file)).toEqual({
     rows: [[0, 8, 0]],
-    warnings: [expect.stringMatching(/3 requests without a partner: 1 .*issue.* 2 .*completion/)],
+    warnings: [expect.stringMatching(/3 incomplete requests: 1 .*issue.* 2 .*completion/)],
   });
 });
 

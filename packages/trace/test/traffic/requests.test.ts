@@ -49,7 +49,7 @@ describe("a table", () => {
   test("an empty cell makes a request without a partner", async () => {
     expect(await requests("issued_ns,completed_ns\n0,5\n1,\n,7\n2,\n")).toEqual({
       rows: [[0, 5, 0]],
-      warnings: [expect.stringMatching(/3 requests without a partner: 2 .*line 3.* 1 .*line 4/)],
+      warnings: [expect.stringMatching(/3 incomplete requests: 2 .*line 3.* 1 .*line 4/)],
     });
   });
 
@@ -151,7 +151,7 @@ describe("blkparse", () => {
     const { warnings } = await requests(
       trace("0 C R 0 + 8", "1 D R 8 + 8", "2 D R 16 + 8", "3 C R 8 + 8"),
     );
-    expect(warnings).toEqual([expect.stringContaining("2 requests without a partner")]);
+    expect(warnings).toEqual([expect.stringContaining("2 incomplete requests")]);
   });
 
   test("completions alone are times alone", async () => {
@@ -180,7 +180,7 @@ describe("OTLP", () => {
     ];
     expect((await requests(jsonLines(request(spans)))).warnings).toEqual([
       expect.stringContaining("--span-name"),
-      expect.stringContaining("1 request without a partner"),
+      expect.stringContaining("1 incomplete request"),
     ]);
   });
 

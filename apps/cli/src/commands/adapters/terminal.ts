@@ -15,7 +15,7 @@ const MODERATION_COLUMNS: Column[] = [
   { heading: "max interval", field: "maxIntervalUs", text: (p) => limit(p.maxIntervalUs, " µs") },
   { heading: "step", field: "intervalStepUs", text: (p) => `${p.intervalStepUs} µs` },
   { heading: "max count", field: "maxCount", text: (p) => limit(p.maxCount) },
-  { heading: "timer from", field: "timerStart", text: (p) => p.timerStart },
+  { heading: "timer starts at", field: "timerStart", text: (p) => p.timerStart },
   { heading: "applies after", field: "applyDelayNs", text: (p) => duration(p.applyDelayNs) },
 ];
 const DEPTH_COLUMN: Column = {

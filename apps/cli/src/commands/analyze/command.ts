@@ -44,8 +44,16 @@ function add(program: Command): void {
   addSettingsFlags(command, "The contract (these settings replace the recorded ones):");
   command
     .option("--cq-depth <n>", "the CQ's depth, if the file does not say", wholeNumber(1, MAXULONG))
-    .option("--tolerance-ns <ns>", "how late an interrupt may be seen (default: 0)", nanoseconds())
-    .option("--settle-ns <ns>", "how late new settings may apply", nanoseconds());
+    .option(
+      "--tolerance-ns <ns>",
+      "how long after it is due an interrupt may be recorded (default: 0)",
+      nanoseconds(),
+    )
+    .option(
+      "--settle-ns <ns>",
+      "how long new settings may take to come into effect",
+      nanoseconds(),
+    );
   addOutputFlags(command).addHelpText("after", EXAMPLES).action(run);
 }
 

@@ -57,5 +57,5 @@ function sparkline(allRates: readonly number[]): string {
   const bars = points.map(
     (rate) => SPARKS[Math.ceil((rate / (peak || 1)) * SPARKS.length) - 1] ?? " ",
   );
-  return `${bars.join("")}  peak ${rounded(peak)} a second`;
+  return `${bars.join("")}  peak ${rounded(peak)} per second`;
 }

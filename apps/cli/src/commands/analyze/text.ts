@@ -14,7 +14,7 @@ export function analysisFinding({ interrupts, sources, spanNs, verdict }: Analys
 
 export function sourceRows({ sources }: Analysis): string[][] {
   return [
-    ["Source", "interrupts", "a second", "completions", "contract"],
+    ["Source", "interrupts", "per second", "completions", "contract"],
     ...sources.map((source) => [
       source.name,
       whole(source.interrupts),
@@ -31,8 +31,8 @@ export function timingRows(source: SourceAnalysis): string[][] {
   const rows = [
     ...row("Gap between interrupts", source.gapNs),
     ...row("Handler time", source.handlerNs),
-    ...row("Delay to the DPC", source.dpcDelayNs),
-    ...row("Completions an interrupt", source.batchSize, rounded),
+    ...row("Delay before the DPC", source.dpcDelayNs),
+    ...row("Completions per interrupt", source.batchSize, rounded),
     ...row("Deferral", source.deferralNs),
     ...row("Latency", source.latencyNs),
   ];

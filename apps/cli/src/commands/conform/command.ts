@@ -51,7 +51,7 @@ function add(program: Command): void {
       ),
     )
     .optionsGroup("Runs:")
-    .option("--chaos", "have the provider take every freedom that the contract gives it")
+    .option("--chaos", "let the provider vary, by seed, in every way that the contract allows")
     .option("--seed <n>", "the first seed", wholeNumber(0), 1)
     .option("--runs <n>", "how many seeds each case runs under", wholeNumber(1), 1)
     .optionsGroup("Output:")

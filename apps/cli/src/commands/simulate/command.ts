@@ -45,9 +45,10 @@ function add(program: Command): void {
   addWorkloadFlags(command);
   addSettingsFlags(command);
   command.addOption(
-    new Option("--adaptive <policy>", "instead of those, let Linux's policy choose").choices([
-      "dim",
-    ]),
+    new Option(
+      "--adaptive <policy>",
+      "let Linux's adaptive policy, DIM, choose the interval and count",
+    ).choices(["dim"]),
   );
   addMachineFlags(command);
   addTracingFlags(command);

@@ -24,7 +24,7 @@ export function simulatedFinding(result: Simulated): string {
 export function throughputFinding({ replay, input, completionsPerSecond }: Simulated): string[] {
   if (replay === "open" || !input?.completionsPerSecond || completionsPerSecond === null) return [];
   return [
-    `Throughput is ${rounded(completionsPerSecond)} a second, against ${rounded(input.completionsPerSecond)} in the recording.`,
+    `Throughput is ${rounded(completionsPerSecond)} per second, against ${rounded(input.completionsPerSecond)} in the recording.`,
   ];
 }
 
@@ -49,7 +49,7 @@ export function countRows(result: Simulated): string[][] {
   const whileAlive = (text: string): string =>
     result.overrunAtNs === null && result.arrivalSpanNs > 0 ? text : "";
   const perSecond = (rate: number | null): string =>
-    `${rounded(rate)} a second${result.steady ? " in the steady part" : ""}`;
+    `${rounded(rate)} per second${result.steady ? " while the load was steady" : ""}`;
   const { unmoderated, count, interval } = result.causes;
   return [
     [
@@ -71,10 +71,10 @@ export function countRows(result: Simulated): string[][] {
 export function timingRows(result: Simulated): string[][] {
   return [
     ["", ...SUMMARY_HEADINGS],
-    ["Latency (placed to handled)", ...summaryCells(result.latencyNs)],
+    ["Latency (CQ to handler)", ...summaryCells(result.latencyNs)],
     ...(result.responseNs
-      ? [["Response (issued to handled)", ...summaryCells(result.responseNs)]]
+      ? [["Response time (issue to handler)", ...summaryCells(result.responseNs)]]
       : []),
-    ["Deferral (window to interrupt)", ...summaryCells(result.deferralNs)],
+    ["Deferral (interrupt held back)", ...summaryCells(result.deferralNs)],
   ];
 }

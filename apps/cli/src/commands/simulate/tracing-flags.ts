@@ -25,15 +25,15 @@ export function addTracingFlags(command: Command): void {
     .option("--perfetto <file>", "write spans as trace-event JSON, for Perfetto")
     .option("--otlp-endpoint <url>", "send spans by OTLP over HTTP")
     .addOption(
-      new Option("--otlp-protocol <name>", "their encoding (default: http/json)").choices([
-        "http/json",
-        "http/protobuf",
-      ]),
+      new Option(
+        "--otlp-protocol <name>",
+        "the encoding for --otlp-endpoint (default: http/json)",
+      ).choices(["http/json", "http/protobuf"]),
     )
-    .option("--trace-sample <ratio>", "the share of interrupts to keep (default: 1)", fraction)
+    .option("--trace-sample <ratio>", "the share of interrupts to trace (default: 1)", fraction)
     .option(
       "--trace-start <time>",
-      '"now" or an ISO 8601 time for virtual time 0 (default: 1970)',
+      'the date at which the trace starts: "now", or an ISO 8601 time (default: 1970)',
       unixNs,
     );
 }

@@ -47,7 +47,10 @@ function add(program: Command): void {
   addWorkloadFlags(command);
   addMachineFlags(command);
   addOutputFlags(command)
-    .option("--csv [file]", "write every setting tried; without a file, instead of the table")
+    .option(
+      "--csv [file]",
+      "write every setting that was tried as CSV; with no file, print it in place of the tables",
+    )
     .addHelpText("after", EXAMPLES)
     .action(run);
 }

@@ -22,31 +22,54 @@ export interface SearchFlags extends Goal, Passed {
 export function addSearchFlags(command: Command): void {
   const time = positiveNumber(MICROSECONDS);
   command
-    .optionsGroup("Goal (without one, the pick balances interrupts against latency):")
-    .option("--max-p99-us <µs>", "the fewest interrupts within this p99 latency", time)
-    .option("--max-response-p99-us <µs>", "the same, from a request's issue to its handling", time)
+    .optionsGroup("Goal (without one, tune balances interrupts against latency):")
+    .option(
+      "--max-p99-us <µs>",
+      "find the fewest interrupts with a p99 latency of at most this",
+      time,
+    )
+    .option(
+      "--max-response-p99-us <µs>",
+      "find the fewest interrupts with a p99 response time of at most this",
+      time,
+    )
     .option(
       "--max-interrupts-per-second <n>",
-      "the lowest p99 within this budget",
+      "find the lowest p99 latency with at most this many interrupts per second",
       positiveNumber(),
     )
-    .option("--max-cpu-share <0..1>", "the lowest p99 within this share of one CPU", fraction)
+    .option(
+      "--max-cpu-share <0..1>",
+      "find the lowest p99 latency that uses at most this share of one CPU",
+      fraction,
+    )
     .option(
       "--min-completions-per-second <n>",
-      "a floor on a closed loop's throughput",
+      "require at least this throughput from a client that waits for its completions",
       positiveNumber(),
     )
     .option(
       "--keep-throughput <0..1>",
-      "the share of a closed loop's throughput to keep (default: 95%, without that floor)",
+      "require this share of the unmoderated throughput (default: 95%, unless --min-completions-per-second is given)",
       fraction,
     )
-    .option("--robust", "also meet it at half and double the load, and under both timer origins")
+    .option(
+      "--robust",
+      "also meet the goal at half and double the load, and whether the timer starts at the first completion or the last interrupt",
+    )
     .optionsGroup("Search:")
     .option("--current <interval,count>", "compare with the setting that you use now", settingPair)
-    .option("--intervals <list>", "sweep exactly these, such as 4,8,16-32", listOf(intervalValue))
-    .option("--counts <list>", "sweep exactly these, such as 2,4,max", listOf(countValue))
-    .option("--threads <n>", "worker threads (default: the cores, up to 8)", wholeNumber(0, 256));
+    .option(
+      "--intervals <list>",
+      "try exactly these intervals in µs, such as 4,8,16-32",
+      listOf(intervalValue),
+    )
+    .option("--counts <list>", "try exactly these counts, such as 2,4,max", listOf(countValue))
+    .option(
+      "--threads <n>",
+      "how many worker threads to use (default: one per core, up to 8)",
+      wholeNumber(0, 256),
+    );
 }
 
 function listOf(value: Parser): (text: string) => number[] {

@@ -34,7 +34,7 @@ export function frontierChart(result: TuneResult): FrontierChart {
   const series: FrontierChart["series"] = [
     { role: "tried", dots: dots(tried.filter((point) => !isTooSlow(point))) },
     { role: "frontier", dots: dots(frontier) },
-    { role: "too slow", dots: dots(tried.filter(isTooSlow)) },
+    { role: "loses throughput", dots: dots(tried.filter(isTooSlow)) },
     { role: "adaptive", dots: alone("adaptive (DIM)", adaptive) },
     { role: "current", dots: alone("current", current) },
     {
@@ -45,7 +45,7 @@ export function frontierChart(result: TuneResult): FrontierChart {
   ];
   return {
     kind: "frontier",
-    yLabel: replay === "closed" ? "Interrupts for each completion" : "Interrupts a second",
+    yLabel: replay === "closed" ? "Interrupts per completion" : "Interrupts per second",
     goalNs: nsOf(goal.maxP99Us) ?? null,
     series: series.filter(({ dots }) => dots.length > 0),
   };

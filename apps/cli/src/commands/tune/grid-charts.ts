@@ -52,15 +52,15 @@ export function throughputChart(result: TuneResult): LineChart {
       values: timedUs.map((intervalUs) => kept(at(intervalUs, count))),
     })),
     ...(result.keepThroughput !== null && {
-      floor: { label: "too slow", value: 100 * result.keepThroughput },
+      floor: { label: "loses throughput", value: 100 * result.keepThroughput },
     }),
   };
 }
 
 export function heatMapKey({ replay }: TuneResult): string {
   return replay === "closed"
-    ? "Each cell has a setting's completions per interrupt, and below that its p99 latency and the throughput that it keeps. A stronger shade means more interrupts. A struck line misses the goal, or is too slow."
-    : "Each cell has a setting's interrupts a second, and below that its p99 latency. A stronger shade means more interrupts. A struck line misses the goal.";
+    ? "Each cell has a setting's completions per interrupt, and below that its p99 latency and the throughput that it keeps. A stronger shade means more interrupts. Figures are struck through if the setting misses the goal or loses too much throughput."
+    : "Each cell has a setting's interrupts per second, and below that its p99 latency. A stronger shade means more interrupts. Figures are struck through if the setting misses the goal.";
 }
 
 export function heatMap(result: TuneResult): HeatMap {

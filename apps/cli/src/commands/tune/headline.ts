@@ -19,10 +19,10 @@ export function goalInWords(goal: Goal): string {
   const limits = [
     maxP99Us && `p99 latency at most ${exactDuration(1000 * maxP99Us)}`,
     maxResponseP99Us && `p99 response time at most ${exactDuration(1000 * maxResponseP99Us)}`,
-    maxInterruptsPerSecond && `at most ${exact(maxInterruptsPerSecond)} interrupts a second`,
+    maxInterruptsPerSecond && `at most ${exact(maxInterruptsPerSecond)} interrupts per second`,
     maxCpuShare && `at most ${exact(100 * maxCpuShare)}% of a CPU`,
     goal.minCompletionsPerSecond &&
-      `at least ${exact(goal.minCompletionsPerSecond)} completions a second`,
+      `at least ${exact(goal.minCompletionsPerSecond)} completions per second`,
   ];
   return limits.filter(Boolean).join(", ");
 }
@@ -55,7 +55,9 @@ function interruptsSaved(best: Point, baseline: Point): string {
 function effectOf(best: Point, { baseline, replay, goal }: TuneResult): string[] {
   const p99 = duration(best.latencyNs?.p99 ?? null, nsOf(goal.maxP99Us));
   if (baseline.overrunAtNs !== null)
-    return [`It avoids the overrun that no moderation has, with a p99 latency of ${p99}.`];
+    return [
+      `With moderation off, the CQ overruns. This setting avoids that, with a p99 latency of ${p99}.`,
+    ];
   const fall = `fall by ${interruptsSaved(best, baseline)}`;
   const response =
     best.responseNs && baseline.responseNs
@@ -63,8 +65,8 @@ function effectOf(best: Point, { baseline, replay, goal }: TuneResult): string[]
       : "";
   return [
     replay === "closed"
-      ? `Interrupts for each completion ${fall}. Throughput goes from ${rounded(baseline.completionsPerSecond)} to ${rounded(best.completionsPerSecond)} a second.`
-      : `Interrupts ${fall}. An open replay takes the throughput to stay the same.`,
+      ? `Interrupts per completion ${fall}. Throughput goes from ${rounded(baseline.completionsPerSecond)} to ${rounded(best.completionsPerSecond)} per second.`
+      : `Interrupts ${fall}. An open replay assumes that throughput does not change.`,
     ...(best.cpuShare === null
       ? []
       : [
@@ -90,7 +92,8 @@ export function callLines({ best, assumptions }: TuneResult): string[] {
 }
 
 function answerOf({ best, baseline, throughputKeptByOpenPick: kept }: PossibleReplay): string {
-  const harm = kept === null ? "" : `; the setting above keeps ${percent(kept)} of the throughput`;
+  const harm =
+    kept === null ? "" : `; the first row's setting would keep ${percent(kept)} of the throughput`;
   if (!best) return "no setting meets the goal";
   if (isOff(best)) return `leave it off${harm}`;
   return `${pointInWords(best)}: ${interruptsSaved(best, baseline)} fewer interrupts`;
@@ -109,7 +112,7 @@ export function possibleReplayRows({ possibleReplays = [] }: TuneResult): string
   );
   if (rows.length === 0) return [];
   return [
-    ["If the client", "choose that with", "and the answer is"],
+    ["If the client", "add these flags", "to get this answer"],
     ...rows,
     ["keeps N in flight", "--replay closed --in-flight N", "run it with your N to see"],
   ];

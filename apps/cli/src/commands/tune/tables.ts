@@ -71,7 +71,7 @@ function figureTable(result: TuneResult, rows: readonly Row[]): FigureTable {
   const columns = columnsOf(result);
   const fault = (figures: Variant): string => {
     if (figures.meetsGoal) return "";
-    return losesThroughput(figures, result) ? "too slow" : "misses the goal";
+    return losesThroughput(figures, result) ? "loses throughput" : "misses the goal";
   };
   return {
     headings: [["", ""], ...columns.map(({ heading }) => heading)],
@@ -106,7 +106,7 @@ export function comparisonTable(result: TuneResult): FigureTable | null {
     ["  at half the load", loads?.halfLoad],
     ["  at double the load", loads?.doubleLoad],
     [
-      `  with the timer from ${whatIf?.otherTimerStart.timerStart}`,
+      `  if the timer starts at ${whatIf?.otherTimerStart.timerStart}`,
       isModerated ? whatIf?.otherTimerStart : null,
     ],
     [`Current: ${current && settingsInWords(current)}`, current],
@@ -151,8 +151,9 @@ export function reminders({ replay, verdict, input, workload }: TuneResult): str
 export function tuningRows(result: WithProvenance<TuneResult>): string[][] {
   const { goal, keepThroughput, robust } = result;
   const limits = [
-    goalInWords(goal) || "none",
-    keepThroughput !== null && `keep ${exact(100 * keepThroughput)}% of the throughput`,
+    goalInWords(goal) || "none given",
+    keepThroughput !== null &&
+      `a setting must keep ${exact(100 * keepThroughput)}% of the throughput`,
     robust && "robust",
   ];
   return [

@@ -20,7 +20,10 @@ export function tunedLines(result: WithProvenance<TuneResult>): string[] {
     table(possibleReplayRows(result)),
     comparison ? figureLines(comparison) : [],
     result.frontier.length > 1
-      ? ["Frontier: the fewest interrupts for each p99", ...figureLines(frontierTable(result))]
+      ? [
+          "Best trade-offs (the frontier): each row has fewer interrupts and more latency than the one above",
+          ...figureLines(frontierTable(result)),
+        ]
       : [],
     table(tuningRows(result)),
     reminders(result),

@@ -48,7 +48,7 @@ export function aimOf({ playable, input }: Plan, { goal, keepThroughput, robust 
 export function misfitOf({ playable }: Plan, goal: Goal): OptionError | null {
   if (goal.minCompletionsPerSecond !== undefined && replayOf(playable) === "open") {
     return new OptionError(
-      "A floor on throughput needs a closed loop: in an open replay, no setting changes the arrivals.",
+      "A minimum throughput needs a closed loop: in an open replay, no setting changes the arrivals.",
     );
   }
   if (goal.maxResponseP99Us === undefined || hasIssueTimes(playable)) return null;
@@ -101,7 +101,7 @@ export function shortfall(aim: Aim, point: Point, baseline: Figures | null): num
   return Math.max(asked, excess(point.responseNs.mean, mostNs), excess(intervalNs, mostNs));
 }
 
-/** Interrupts for each completion, below which a further saving counts for nothing. */
+/** Interrupts per completion, below which a further saving counts for nothing. */
 export function fewEnough({ rule }: Aim, baseline: Figures): number {
   // A count of 10 saves 90% exactly, which rounding must not undo.
   return rule === "balance" ? (1 - ENOUGH_SAVING + 1e-9) * interruptsPerCompletion(baseline) : 0;

@@ -65,13 +65,16 @@ export const MODERATION_CASES: readonly ConformanceCase[] = [
   moderationCase("a second arm does not extend the interval", async (timed, scene) => {
     const intervalUs = usualIntervalUs(scene);
     await timed.moderate(intervalUs, MAXULONG);
-    await timed.assertNotifiedBy("within the interval, when it was repeated", async () => {
-      const before = timed.queue.notifications.length;
-      await timed.send();
-      await scene.waiting.sleep(intervalUs * 500);
-      if (timed.queue.notifications.length === before) timed.queue.arm();
-      await scene.waiting.sleep(intervalUs * 500);
-    });
+    await timed.assertNotifiedBy(
+      "within the interval, when the CQ was armed again during the wait",
+      async () => {
+        const before = timed.queue.notifications.length;
+        await timed.send();
+        await scene.waiting.sleep(intervalUs * 500);
+        if (timed.queue.notifications.length === before) timed.queue.arm();
+        await scene.waiting.sleep(intervalUs * 500);
+      },
+    );
   }),
 
   moderationCase("the interval bounds the deferral of a solicited event", async (timed, scene) => {

@@ -52,7 +52,7 @@ export class Timed {
   /** The callback has come once `messages` have been sent and `deferralUs` more have passed. */
   assertDeadline(messages: number, deferralUs: number): Promise<void> {
     return this.assertNotifiedBy(
-      `${deferralUs} µs after completion ${messages}, plus toleranceNs`,
+      `within ${deferralUs} µs of completion ${messages}, even allowing for toleranceNs`,
       async () => {
         await this.send(messages);
         await this.#waiting.sleep(deferralUs * 1000);

@@ -24,7 +24,11 @@ export function closingCheck(watch: Watch): Check {
       ];
       for (const used of objects) {
         if (used && used.state !== "open")
-          watch.report("use-after-close", used, `${name} was given it after its close was called`);
+          watch.report(
+            "use-after-close",
+            used,
+            `The object was passed to ${name} after its close was called`,
+          );
       }
     },
     ended({ object }) {
@@ -34,7 +38,7 @@ export function closingCheck(watch: Watch): Check {
       // A consumer that hangs has had no chance to close anything.
       for (const object of hung ? [] : unclosed)
         if (object.state === "open")
-          watch.report("object-never-closed", object, "It was still open at the end");
+          watch.report("object-never-closed", object, "The object was still open at the end");
     },
   };
 }

@@ -77,7 +77,7 @@ export function cqCheck(watch: Watch): Check {
       watch.report(
         "cq-too-shallow",
         cq,
-        `Its queues can complete ${total} requests, and it holds ${state.depth}`,
+        `The CQ's queues can complete ${total} requests, but its depth is ${state.depth}`,
       );
   }
 

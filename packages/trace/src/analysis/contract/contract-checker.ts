@@ -136,7 +136,7 @@ export class ContractChecker {
     this.#watch = undefined;
     if (!watch.newest) {
       const reason =
-        "The file does not give the settings for all of its time. Pass --interval and --count.";
+        "The settings are unknown for part of the recording. Pass --interval and --count.";
       for (const rule of TIMING_RULES) this.#findings.doubt(rule, reason);
       return;
     }
@@ -149,7 +149,9 @@ export class ContractChecker {
       if (reported.has(rule)) continue;
       reported.add(rule);
       const dueNs = watch.lawful.dueNs(trigger);
-      const hint = isExplained ? " Only earlier settings allow that." : "";
+      const hint = isExplained
+        ? " The old settings allow this wait, so the new ones seem not to have been applied."
+        : "";
       const message = `${whyDue(watch, trigger)}, so an interrupt was due; ${outcome} ${ns(nowNs - dueNs)} later.${hint}`;
       this.#findings.breach(rule, dueNs, message);
     }
@@ -166,7 +168,7 @@ export class ContractChecker {
       if (!newest.isOverdue(trigger, nowNs)) continue;
       const remedy = isBounded
         ? "The contract does not say that new settings govern a window that is already open."
-        : "The contract sets no bound on how late settings apply: give yours with --settle-ns.";
+        : "New settings may take effect late. Say how late with --settle-ns.";
       const reason = `The window that opened at ${ns(window.openedNs)} lasted longer than the call at ${ns(call.calledNs)} allows. ${remedy}`;
       this.#findings.doubt(ruleOf(window, trigger), reason);
       this.#findings.doubt("settings-not-applied", reason);
@@ -185,7 +187,8 @@ export class ContractChecker {
     if (armed === 0) return lack("The file records no arms.");
     if (!this.#settings.newest)
       return lack("The file records no settings. Pass --interval and --count.");
-    if (this.#judgedWindows === 0) return lack("No completion satisfied an arm of known settings.");
+    if (this.#judgedWindows === 0)
+      return lack("No completion satisfied an arm while the settings were known.");
     if (polled > 0 || rule === "interval-exceeded" || rule === "settings-not-applied")
       return undefined;
     // Up to its first interrupt, a log may simply have had no poll to record.

@@ -34,8 +34,8 @@ export interface ContractCheck {
 const KEPT: Record<ContractRule, string> = {
   "interval-exceeded": "No interrupt came later than the interval allows.",
   "count-exceeded": "No interrupt came later than the count allows.",
-  "interrupt-without-arm": "Every interrupt had an arm, from where the file first shows the arm.",
-  "arm-not-satisfied": "No arm on a CQ with new entries went unanswered.",
+  "interrupt-without-arm": "The CQ was armed before every interrupt since its first recorded arm.",
+  "arm-not-satisfied": "Whenever the CQ was armed with new entries in it, an interrupt followed.",
   "settings-not-applied": "No interrupt waited under settings that should have been replaced.",
 };
 const RULES: readonly ContractRule[] = Object.keys(KEPT) as ContractRule[];
@@ -98,7 +98,10 @@ export class Findings {
   #judge(rule: ContractRule, lack: Lack | undefined): { verdict: Verdict; reason: string } {
     const found = this.#breaches.get(rule);
     if (found && !lack?.voidsBreaches)
-      return { verdict: "breached", reason: `Broken ${counted(found.count, "time")}.` };
+      return {
+        verdict: "breached",
+        reason: `Broken ${found.count === 1 ? "once" : counted(found.count, "time")}.`,
+      };
     const reason = lack?.reason ?? this.#doubts.get(rule);
     return reason ? { verdict: "cannot tell", reason } : { verdict: "passed", reason: KEPT[rule] };
   }

@@ -57,7 +57,7 @@ function fromWindows(clues: readonly Clue[], toleranceNs: number): Estimate {
   const count = full && full.share > 0.5 ? full.value : null;
   return explained(
     { intervalUs, count },
-    `${isFloor ? "Gaps" : "Deferrals"} pile up at ${intervalUs} µs.`,
+    `Many ${isFloor ? "gaps between interrupts" : "deferrals"} last ${intervalUs} µs.`,
     `Interrupts come as the CQ reaches ${count} entries.`,
   );
 }
@@ -84,18 +84,19 @@ function fromSpacing(clues: readonly Clue[], busyNs: number): Estimate {
   // Under a count, the gaps say how fast batches fill.
   const estimate = explained(
     { intervalUs: count ? null : intervalUs, count },
-    `Gaps pile up at a floor of ${intervalUs} µs, which may include the time to arm again.`,
-    `Batches pile up at ${count} completions.`,
+    `Interrupts are seldom less than ${intervalUs} µs apart, which may include the time to arm the CQ again.`,
+    `Most interrupts deliver ${count} completions.`,
   );
   if (!intervalUs && !count) return estimate;
-  const caveat = "The file has no placements to rule out that the load itself has this shape.";
+  const caveat =
+    "The load itself could cause this pattern: the file does not say when completions arrived.";
   return { ...estimate, reason: `${estimate.reason} ${caveat}` };
 }
 
 function explained(found: Omit<Estimate, "reason">, interval: string, count: string): Estimate {
   const reasons = [
-    found.intervalUs ? interval : "No bound on the timing shows an interval.",
-    found.count ? count : "No bound on the batches shows a count.",
+    found.intervalUs ? interval : "The interrupts' timing shows no sign of an interval.",
+    found.count ? count : "The number of completions per interrupt shows no sign of a count.",
   ];
   return { ...found, reason: reasons.join(" ") };
 }

@@ -20,7 +20,7 @@ export interface SourceAnalysis {
   readonly causes: Readonly<Record<InterruptCause, number>> | null;
   /** Completions that polls took. */
   readonly delivered: number | null;
-  /** Interrupts a second, in bins of `binNs` from the recording's first event. */
+  /** Interrupts per second, in bins of `binNs` from the recording's first event. */
   readonly rate: { readonly binNs: number; readonly interruptsPerSecond: readonly number[] };
   readonly gapNs: Summary | null;
   readonly gapHistogramNs: readonly HistogramBin[];

@@ -46,7 +46,7 @@ const isEventLine = (line: string): boolean => {
 
 const KERNEL_TRACE = {
   meaning:
-    "An interrupt is one call of an IRQ's handler, or one scheduling of an RDMA CQ, as the kernel saw it: after delivery.",
+    "Each interrupt is one call of an IRQ's handler, or one scheduling of an RDMA CQ. Its time is when the kernel saw it, not when the adapter raised it.",
   open,
   interpret: interpretLinuxEvents,
 };

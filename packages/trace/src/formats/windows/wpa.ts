@@ -9,7 +9,8 @@ import { interpretWindowsEvents, logRoutine } from "./windows-events.ts";
 
 export const wpa = loggedFormat({
   name: "wpa",
-  meaning: "An interrupt is one run of an ISR, as Windows saw it: after delivery.",
+  meaning:
+    "Each interrupt is one run of an ISR. Its time is when it reached the CPU, not when the adapter raised it.",
   whenEmpty: "The table has no rows of type Interrupt. Export the DPC/ISR table with its ISRs.",
   recognizes: (head) =>
     head.some((line) => /DPC.ISR.Enter.Time|Duration.\(Fragmented\)/i.test(line)),

@@ -14,7 +14,7 @@ const LOST: RegExp = /\b(?:events|buffers) lost: *[1-9]\d*/i;
 export const xperf = loggedFormat({
   name: "xperf",
   meaning:
-    "An interrupt is one run of an ISR, at the TimeStamp that xperf gives it: after delivery.",
+    "Each interrupt is one run of an ISR. Its time is xperf's TimeStamp, which is later than when the adapter raised it.",
   whenEmpty:
     "The dump has no Interrupt rows. Record with xperf -on PROC_THREAD+LOADER+INTERRUPT+DPC.",
   recognizes: (head) =>
