@@ -20,10 +20,10 @@ const LAYERS = {
   provider: "arguments connections driver objects faults simulation",
   consumer: "resources moderation completions memory requests connections adapter",
   trace: "diagnostics time input tables statistics recordings formats traffic analysis",
-  experiment: "numbers workloads inference measurement replay run kernel tune",
+  experiment: "numbers workloads inference measurement replay run fast-replay tune",
   otel: "spans metrics exporters",
   testing: "verifier seeds conformance",
-  cli: "wording output results report flags runs commands",
+  cli: "notation output results report flags workloads commands",
 };
 
 const MOST_FILES_IN_A_FOLDER = 16;

@@ -1,6 +1,6 @@
 import type uPlot from "uplot";
+import { duration } from "../src/notation/numbers.ts";
 import type { FrontierChart, Quantity } from "../src/report/charts.ts";
-import { duration } from "../src/wording/numbers.ts";
 import { axis, colour, legendValue, plot, scaleFor, shadeBeyond, valueAxis } from "./plot.ts";
 
 const STYLES = {

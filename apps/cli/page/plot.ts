@@ -1,6 +1,6 @@
 import uPlot from "uplot";
+import { duration, exact, exactDuration, rounded } from "../src/notation/numbers.ts";
 import type { Quantity } from "../src/report/charts.ts";
-import { duration, exact, exactDuration, rounded } from "../src/wording/numbers.ts";
 
 const HEIGHT = 300;
 /** Over a wider range than this, a linear axis squeezes the small values onto its end. */

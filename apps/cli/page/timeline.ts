@@ -1,6 +1,6 @@
 import type uPlot from "uplot";
+import { exactDuration } from "../src/notation/numbers.ts";
 import type { Quantity, Stretch, TimelineChart } from "../src/report/charts.ts";
-import { exactDuration } from "../src/wording/numbers.ts";
 import { append, axis, colour, FROM_ZERO, legendValue, plot, valueAxis } from "./plot.ts";
 
 /** How many points the first view shows, around the highest. */

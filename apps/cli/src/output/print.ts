@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { printable, unicodeEscape } from "../wording/printable.ts";
+import { printable, unicodeEscape } from "../notation/printable.ts";
 import { EXIT_BAD_INPUT } from "./exit.ts";
 import { STDOUT, statOf } from "./places.ts";
 import { cannotWrite, isClosedPipe } from "./write-errors.ts";

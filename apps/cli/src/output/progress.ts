@@ -1,5 +1,5 @@
 import type { Progress } from "@ndkpi/experiment";
-import { whole } from "../wording/numbers.ts";
+import { whole } from "../notation/numbers.ts";
 import { exitCleanlyOnSignals } from "./signals.ts";
 
 /** A search that ends sooner than this shows nothing. */

@@ -1,4 +1,4 @@
-import { printable } from "../wording/printable.ts";
+import { printable } from "../notation/printable.ts";
 
 /** Lays rows out in columns. `alignment` has an "l" or an "r" for each; the default is "l". */
 export function table(rows: readonly (readonly string[])[], alignment = ""): string[] {

@@ -1,5 +1,5 @@
 import type { Activity, Excerpt, HistogramBin } from "@ndkpi/trace";
-import { duration } from "../wording/numbers.ts";
+import { duration } from "../notation/numbers.ts";
 import type { BarChart, LineChart, Stretch } from "./charts.ts";
 import type { Page } from "./page.ts";
 

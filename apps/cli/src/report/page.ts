@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { printable } from "../wording/printable.ts";
+import { printable } from "../notation/printable.ts";
 import type { Chart } from "./charts.ts";
 
 const POLICY =

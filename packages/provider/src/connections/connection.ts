@@ -10,7 +10,7 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import type { Line, Offer, Signal } from "./line.ts";
+import type { Line, Offer, Signal } from "./handshake-line.ts";
 
 /** How long a handshake waits for the peer. An assumption. */
 const TIMEOUT_NS = 1_000_000_000;

@@ -6,7 +6,7 @@ import {
   STATUS_TOO_MANY_ADDRESSES,
 } from "@ndkpi/types";
 import { addressText, canonical, MAX_PORT } from "./addresses.ts";
-import type { Line, Offer } from "./line.ts";
+import type { Line, Offer } from "./handshake-line.ts";
 
 /** Takes the requests to connect that reach an endpoint. */
 export type OnRequest = (line: Line, offer: Offer) => void;

@@ -29,7 +29,7 @@ import {
 import { inRange } from "../arguments/in-range.ts";
 import { addressText, canonical, giveAddress } from "../connections/addresses.ts";
 import { type Complete, Connection, type OnDisconnect } from "../connections/connection.ts";
-import { copyPrivateData, Line, NO_DATA, type Offer } from "../connections/line.ts";
+import { copyPrivateData, Line, NO_DATA, type Offer } from "../connections/handshake-line.ts";
 import type { FallibleCall } from "../driver/fallible-calls.ts";
 import {
   type Completion,

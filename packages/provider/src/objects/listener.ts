@@ -10,7 +10,7 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { addressText, giveAddress } from "../connections/addresses.ts";
-import { type Line, NO_DATA, type Offer } from "../connections/line.ts";
+import { type Line, NO_DATA, type Offer } from "../connections/handshake-line.ts";
 import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { Connector } from "./connector.ts";
 

@@ -1,6 +1,6 @@
 import { type AdapterProfile, BUILT_IN_PROFILES } from "@ndkpi/rnic";
+import { duration, whole } from "../../notation/numbers.ts";
 import { table } from "../../output/table.ts";
-import { duration, whole } from "../../wording/numbers.ts";
 
 interface Column {
   readonly heading: string;

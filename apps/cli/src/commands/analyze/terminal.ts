@@ -1,6 +1,6 @@
 import type { Analysis, SourceAnalysis } from "@ndkpi/trace";
+import { counted, rounded } from "../../notation/numbers.ts";
 import { paragraphs, table } from "../../output/table.ts";
-import { counted, rounded } from "../../wording/numbers.ts";
 import {
   analysisFinding,
   breachRows,

@@ -1,6 +1,6 @@
 import type { Analysis, SourceAnalysis, Summary } from "@ndkpi/trace";
-import { counted, duration, rounded, whole } from "../../wording/numbers.ts";
-import { SUMMARY_HEADINGS, summaryCells } from "../../wording/values.ts";
+import { counted, duration, rounded, whole } from "../../notation/numbers.ts";
+import { SUMMARY_HEADINGS, summaryCells } from "../../notation/values.ts";
 
 export function analysisFinding({ interrupts, sources, spanNs, verdict }: Analysis): string {
   const breaches = sources.reduce((sum, { contract }) => sum + contract.breachCount, 0);

@@ -1,5 +1,5 @@
 import type { CaseResult, ConformanceOptions, ConformanceResult } from "@ndkpi/testing";
-import { counted, whole } from "../../wording/numbers.ts";
+import { counted, whole } from "../../notation/numbers.ts";
 
 /** One fault often fails many cases, so only the first few show their calls. */
 const FAILURES_WITH_CALLS = 3;

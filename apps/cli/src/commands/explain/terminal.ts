@@ -1,8 +1,8 @@
 import type { Explanation } from "@ndkpi/experiment";
+import { whole } from "../../notation/numbers.ts";
+import { moderationInWords, settingsInWords } from "../../notation/values.ts";
 import { table } from "../../output/table.ts";
-import { adapterRow } from "../../runs/setup-text.ts";
-import { whole } from "../../wording/numbers.ts";
-import { moderationInWords, settingsInWords } from "../../wording/values.ts";
+import { adapterRow } from "../../workloads/setup-text.ts";
 
 export function explanationLines(explanation: Explanation): string[] {
   const { status, requested, effective, reason, warnings, assumptions } = explanation;

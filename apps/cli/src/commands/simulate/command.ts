@@ -8,8 +8,12 @@ import type { Subcommand } from "../../flags/subcommand.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
 import { printResult, type Result, type ResultKind } from "../../results/result.ts";
-import { type WithProvenance, withProvenance } from "../../runs/provenance.ts";
-import { addWorkloadFlags, type WorkloadFlags, workloadFrom } from "../../runs/workload-flags.ts";
+import { type WithProvenance, withProvenance } from "../../workloads/provenance.ts";
+import {
+  addWorkloadFlags,
+  type WorkloadFlags,
+  workloadFrom,
+} from "../../workloads/workload-flags.ts";
 import { simulatedPage } from "./page.ts";
 import { simulatedLines } from "./terminal.ts";
 import { addTracingFlags, type TracingFlags, tracingFrom } from "./tracing-flags.ts";

@@ -1,6 +1,6 @@
 import type { HistogramBin } from "@ndkpi/trace";
+import { duration, percent, whole } from "../../notation/numbers.ts";
 import { table } from "../../output/table.ts";
-import { duration, percent, whole } from "../../wording/numbers.ts";
 
 const BAR_WIDTH = 40;
 

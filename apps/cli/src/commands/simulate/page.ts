@@ -1,9 +1,9 @@
 import type { Simulated } from "@ndkpi/experiment";
 import { addActivity, histogramChart } from "../../report/activity-sections.ts";
 import { Page } from "../../report/page.ts";
-import { addInput } from "../../runs/input-section.ts";
-import type { WithProvenance } from "../../runs/provenance.ts";
-import { workloadInWords } from "../../runs/setup-text.ts";
+import { addInput } from "../../workloads/input-section.ts";
+import type { WithProvenance } from "../../workloads/provenance.ts";
+import { workloadInWords } from "../../workloads/setup-text.ts";
 import {
   countRows,
   effectInWords,

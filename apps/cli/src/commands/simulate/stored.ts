@@ -10,7 +10,7 @@ import {
   text,
   word,
 } from "../../results/schema.ts";
-import { figures, run, withReplay } from "../../runs/stored.ts";
+import { figures, run, withReplay } from "../../workloads/stored.ts";
 
 const base = printedBy("simulate").extend({ requested: settings, ...run });
 export const schema = z

@@ -1,7 +1,7 @@
 import type { Refused, Simulated } from "@ndkpi/experiment";
 import { paragraphs, table } from "../../output/table.ts";
-import { inputRows } from "../../runs/input-text.ts";
-import type { WithProvenance } from "../../runs/provenance.ts";
+import { inputRows } from "../../workloads/input-text.ts";
+import type { WithProvenance } from "../../workloads/provenance.ts";
 import { histogram } from "./histogram.ts";
 import { countRows, setupRows, simulatedFinding, throughputFinding, timingRows } from "./text.ts";
 

@@ -1,13 +1,13 @@
 import type { Simulated } from "@ndkpi/experiment";
-import type { WithProvenance } from "../../runs/provenance.ts";
-import { assumptionRows, workloadRows } from "../../runs/setup-text.ts";
-import { counted, duration, percent, rounded, whole } from "../../wording/numbers.ts";
+import { counted, duration, percent, rounded, whole } from "../../notation/numbers.ts";
 import {
   moderationInWords,
   SUMMARY_HEADINGS,
   settingsInWords,
   summaryCells,
-} from "../../wording/values.ts";
+} from "../../notation/values.ts";
+import type { WithProvenance } from "../../workloads/provenance.ts";
+import { assumptionRows, workloadRows } from "../../workloads/setup-text.ts";
 
 /** What a run showed, in one sentence. */
 export function simulatedFinding(result: Simulated): string {

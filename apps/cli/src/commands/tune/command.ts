@@ -9,8 +9,12 @@ import { OutputFiles } from "../../output/files.ts";
 import { printText, printWarnings } from "../../output/print.ts";
 import { withProgress } from "../../output/progress.ts";
 import { printResult, type Result, type ResultKind } from "../../results/result.ts";
-import { type WithProvenance, withProvenance } from "../../runs/provenance.ts";
-import { addWorkloadFlags, type WorkloadFlags, workloadFrom } from "../../runs/workload-flags.ts";
+import { type WithProvenance, withProvenance } from "../../workloads/provenance.ts";
+import {
+  addWorkloadFlags,
+  type WorkloadFlags,
+  workloadFrom,
+} from "../../workloads/workload-flags.ts";
 import { pointsCsv } from "./csv.ts";
 import { addSearchFlags, type SearchFlags, searchFrom } from "./flags.ts";
 import { tunedPage } from "./page.ts";

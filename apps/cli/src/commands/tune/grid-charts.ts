@@ -1,8 +1,8 @@
 import type { Point, TuneResult } from "@ndkpi/experiment";
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
+import { duration, exactDuration, percent, rounded } from "../../notation/numbers.ts";
+import { countInWords } from "../../notation/values.ts";
 import type { HeatCell, HeatMap, LineChart } from "../../report/charts.ts";
-import { duration, exactDuration, percent, rounded } from "../../wording/numbers.ts";
-import { countInWords } from "../../wording/values.ts";
 import { ranToTheEnd, spread } from "./frontier-chart.ts";
 import { nsOf } from "./headline.ts";
 import { sameSettings } from "./tables.ts";

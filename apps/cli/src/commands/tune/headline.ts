@@ -1,8 +1,8 @@
 import type { Goal, Point, PossibleReplay, TuneResult } from "@ndkpi/experiment";
 import { MAXULONG } from "@ndkpi/types";
-import { sentencesOf } from "../../runs/input-text.ts";
-import { duration, exact, exactDuration, percent, rounded, whole } from "../../wording/numbers.ts";
-import { settingsInWords } from "../../wording/values.ts";
+import { duration, exact, exactDuration, percent, rounded, whole } from "../../notation/numbers.ts";
+import { settingsInWords } from "../../notation/values.ts";
+import { sentencesOf } from "../../workloads/input-text.ts";
 
 export const isOff = ({ effective }: Point): boolean => effective.mode === "off";
 const inC = (value: number): string => (value === MAXULONG ? "MAXULONG" : String(value));

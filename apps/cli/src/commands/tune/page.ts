@@ -1,8 +1,8 @@
 import type { TuneResult } from "@ndkpi/experiment";
 import { Page } from "../../report/page.ts";
-import { addInput } from "../../runs/input-section.ts";
-import type { WithProvenance } from "../../runs/provenance.ts";
-import { workloadInWords } from "../../runs/setup-text.ts";
+import { addInput } from "../../workloads/input-section.ts";
+import type { WithProvenance } from "../../workloads/provenance.ts";
+import { workloadInWords } from "../../workloads/setup-text.ts";
 import { frontierChart } from "./frontier-chart.ts";
 import { heatMap, heatMapKey, throughputChart } from "./grid-charts.ts";
 import { callLines, explanation, headline, possibleReplayRows } from "./headline.ts";

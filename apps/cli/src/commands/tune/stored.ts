@@ -10,7 +10,7 @@ import {
   text,
   word,
 } from "../../results/schema.ts";
-import { figures, replay, run, withReplay } from "../../runs/stored.ts";
+import { figures, replay, run, withReplay } from "../../workloads/stored.ts";
 
 const throughputKept = amountOrNull.default(null);
 const point = figures.extend({

@@ -1,9 +1,9 @@
 import type { Point, TuneResult, Variant } from "@ndkpi/experiment";
 import type { ModerationSettings } from "@ndkpi/types";
-import type { WithProvenance } from "../../runs/provenance.ts";
-import { assumptionRows, workloadRows } from "../../runs/setup-text.ts";
-import { duration, exact, percent, rounded } from "../../wording/numbers.ts";
-import { settingsInWords } from "../../wording/values.ts";
+import { duration, exact, percent, rounded } from "../../notation/numbers.ts";
+import { settingsInWords } from "../../notation/values.ts";
+import type { WithProvenance } from "../../workloads/provenance.ts";
+import { assumptionRows, workloadRows } from "../../workloads/setup-text.ts";
 import { goalInWords, isOff, nsOf, pointInWords } from "./headline.ts";
 
 const MOST_FRONTIER_ROWS = 16;

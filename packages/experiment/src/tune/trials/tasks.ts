@@ -1,9 +1,14 @@
 import { DimPolicy } from "@ndkpi/consumer";
 import { effectiveModeration } from "@ndkpi/rnic/internal";
 import type { ModerationSettings } from "@ndkpi/types";
-import { ExactP99, PERCENTILE_SLACK } from "../../kernel/exact-p99.ts";
-import { KernelFigures } from "../../kernel/kernel-figures.ts";
-import { countsThatCanWin, type Finalist, type Screening, screen } from "../../kernel/screen.ts";
+import { ExactP99, PERCENTILE_SLACK } from "../../fast-replay/exact-p99.ts";
+import { KernelFigures } from "../../fast-replay/kernel-figures.ts";
+import {
+  countsThatCanWin,
+  type Finalist,
+  type Screening,
+  screen,
+} from "../../fast-replay/screen.ts";
 import { latencyObserver } from "../../measurement/measured-cq.ts";
 import type { Figures, Refused } from "../../measurement/result.ts";
 import { explainSettings } from "../../run/explain.ts";

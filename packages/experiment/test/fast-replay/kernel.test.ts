@@ -4,7 +4,7 @@ import { TIMER_STARTS } from "@ndkpi/rnic/internal";
 import { MAXULONG } from "@ndkpi/types";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { KernelFigures } from "../../src/kernel/kernel-figures.ts";
+import { KernelFigures } from "../../src/fast-replay/kernel-figures.ts";
 
 const stubborn = {
   name: "stubborn",

@@ -1,5 +1,5 @@
 import type { InputDescription, Replay, TuneVerdict } from "@ndkpi/experiment";
-import { counted, duration, rounded, whole } from "../wording/numbers.ts";
+import { counted, duration, rounded, whole } from "../notation/numbers.ts";
 import type { Described } from "./provenance.ts";
 
 /** Each sentence of a text, for a line of its own. */

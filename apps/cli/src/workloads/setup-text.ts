@@ -1,5 +1,5 @@
 import type { Assumptions } from "@ndkpi/experiment";
-import { duration, rounded, whole } from "../wording/numbers.ts";
+import { duration, rounded, whole } from "../notation/numbers.ts";
 import type { Described } from "./provenance.ts";
 
 export function workloadInWords({ workload, assumptions }: Described): string {
