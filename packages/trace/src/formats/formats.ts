@@ -26,7 +26,7 @@ export const ARRIVAL_FORMATS = [
 
 export type ArrivalFormat = (typeof ARRIVAL_FORMATS)[number];
 
-/** The first reader that recognizes a file reads it. A table takes whatever is left. */
+/** The first reader that recognizes a file reads it. A file that none recognizes is read as a table. */
 export const TRAFFIC_READERS = [capture, otlpTraffic, fioIolog, blkparse, fioLatency, table];
 
 /** The formats that `analyze` reads. "ftrace" includes trace-cmd's reports. */

@@ -26,7 +26,8 @@ const TOTAL: RegExp = /^totals?:?$/i;
 export const table: LineFormat<Name, TableOptions> = {
   names: NAMES,
   takes: "lines",
-  recognizes: () => true,
+  // A table has no mark of its own. It gets the files that no other format recognizes.
+  recognizes: () => false,
   open,
 };
 
