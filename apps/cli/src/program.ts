@@ -35,7 +35,10 @@ Examples:
 With files of your own:
   ndkpi tune my-requests.csv --report tune.html
 
-Exit status: 0 done, 1 the answer is no or "cannot tell", 2 bad flags or input.`,
+Exit status:
+  0  done; this includes the advice to leave moderation off
+  1  a goal is missed, a setting is refused, the contract is broken, or tune cannot tell
+  2  bad flags or input`,
     );
 
   const kinds = COMMANDS.flatMap(({ kind }) => kind ?? []);

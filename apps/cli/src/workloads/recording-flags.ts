@@ -54,7 +54,7 @@ export function addRecordingFlags(command: Command): void {
     )
     .option(
       "--arrivals <file>",
-      "replay only this file's completion times, as an open replay; use it in place of [file]",
+      "in place of [file]: read one time per row or event, ignore requests, and replay those times open",
     );
   addReadingFlags(command, ARRIVAL_FORMATS);
   command

@@ -18,5 +18,5 @@ export function describeCqWait(label: string, cq: HardwareCq): string | null {
   if (cq.armType === NDK_CQ_NOTIFY_ERRORS) return `${holds}, but is armed for errors only`;
   if (cq.armType === NDK_CQ_NOTIFY_SOLICITED)
     return `${holds}, but is armed for solicited events, and no new one is solicited`;
-  return `${holds} left from before its last callback, which need not satisfy the arm: poll until the CQ is empty`;
+  return `${holds} left from before its last callback. Old completions need not satisfy an arm, so poll until the CQ is empty`;
 }

@@ -22,7 +22,9 @@ export interface SearchFlags extends Goal, Passed {
 export function addSearchFlags(command: Command): void {
   const time = positiveNumber(MICROSECONDS);
   command
-    .optionsGroup("Goal (without one, tune balances interrupts against latency):")
+    .optionsGroup(
+      "Goal (without one, tune looks for a large saving of interrupts at a low latency):",
+    )
     .option(
       "--max-p99-us <µs>",
       "find the fewest interrupts with a p99 latency of at most this",
