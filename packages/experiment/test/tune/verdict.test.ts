@@ -197,7 +197,7 @@ test("where a client may be paced or may be pausing, the pick is safe for both",
   };
   const { best, input, whatIf, reason } = await tuned(program, { goal: { maxP99Us: 1000 } });
   expect(input.otherReadings).toHaveLength(1);
-  expect(reason).toContain("every reading");
+  expect(reason).toContain("every possible reading");
   expect(
     Math.min(best.throughputKept, whatIf.otherReadings[0].throughputKept),
   ).toBeGreaterThanOrEqual(0.95);
