@@ -19,8 +19,10 @@ const LAYERS = {
   rnic: "collections time chaos profiles memory network host machine cq qp",
   provider: "arguments connections driver objects faults simulation",
   consumer: "resources moderation completions memory requests connections adapter",
-  trace: "diagnostics time input tables statistics recordings formats traffic analysis",
-  experiment: "numbers workloads inference measurement replay run fast-replay tune",
+  trace:
+    "diagnostics time input tables measurements statistics recordings formats traffic analysis",
+  experiment:
+    "numbers workloads inference machine measurement replay run fast-replay tune calibrate",
   otel: "spans metrics exporters",
   testing: "verifier seeds conformance",
   cli: "notation output results report flags workloads commands",

@@ -3,8 +3,21 @@
  * @module ndkpi/experiment
  */
 
+export { type CalibrateOptions, calibrate } from "./calibrate/calibrate.ts";
+export type { CalibratedRow, Calibration } from "./calibrate/calibration.ts";
+export type { NextSetting } from "./calibrate/next-setting.ts";
+export type { Readings } from "./calibrate/readings.ts";
 export type { InFlight, InputDescription } from "./inference/description.ts";
 export type { Client } from "./inference/pacing.ts";
+export type { Host } from "./machine/host.ts";
+export {
+  type Fit,
+  type FitError,
+  type Fittable,
+  type MachineFile,
+  parseMachine,
+} from "./machine/machine-file.ts";
+export type { Assumptions, MachineOptions } from "./machine/setup.ts";
 export type {
   Counts,
   Figures,
@@ -13,7 +26,6 @@ export type {
   SimulateResult,
   Tally,
 } from "./measurement/result.ts";
-export type { Assumptions, MachineOptions } from "./measurement/setup.ts";
 export { type ExplainOptions, type Explanation, explain } from "./run/explain.ts";
 export { type SimulateOptions, simulate } from "./run/simulate.ts";
 export type { PossibleReplay } from "./tune/doubt.ts";
@@ -21,6 +33,7 @@ export type { Goal } from "./tune/goals/goal.ts";
 export type { Point, RefusedPoint } from "./tune/goals/point.ts";
 export type { Grid } from "./tune/search/candidates.ts";
 export type { Variant } from "./tune/trials/condition.ts";
+export type { Polling, Spread } from "./tune/trials/rivals.ts";
 export type { WhatIf } from "./tune/trials/what-if.ts";
 export type { PoolOptions, Progress } from "./tune/trials/workers.ts";
 export { type TuneOptions, tune } from "./tune/tune.ts";

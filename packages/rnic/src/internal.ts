@@ -4,6 +4,7 @@ export { Random } from "./chaos/random.ts";
 export { Ring } from "./collections/ring.ts";
 export { effectiveModeration } from "./cq/effective-moderation.ts";
 export { HardwareCq } from "./cq/hardware-cq.ts";
+export { spin } from "./cq/spin.ts";
 export * from "./index.ts";
 export { Machine } from "./machine/machine.ts";
 export { World } from "./machine/world.ts";

@@ -11,6 +11,12 @@ export type { Estimate } from "./analysis/timing/estimator.ts";
 export type { SourceAnalysis } from "./analysis/timing/source-statistics.ts";
 export { InputError } from "./diagnostics/input-error.ts";
 export type { ArrivalFormat, InterruptFormat } from "./formats/formats.ts";
+export type { Measurement } from "./measurements/measurement.ts";
+export {
+  type Measurements,
+  type ReadMeasurementsOptions,
+  readMeasurements,
+} from "./measurements/read-measurements.ts";
 export type { Activity, Excerpt } from "./statistics/activity.ts";
 export type { HistogramBin, Summary } from "./statistics/distribution.ts";
 export type { DecimalMark } from "./time/number-style.ts";

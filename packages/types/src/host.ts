@@ -1,4 +1,4 @@
-import type { NDK_ADAPTER } from "./interface/objects.ts";
+import type { NDK_ADAPTER, NDK_CQ } from "./interface/objects.ts";
 import type { MDL, NTSTATUS, Out } from "./windows/kernel-types.ts";
 
 /** What a driver gets from Windows besides the adapter. */
@@ -10,7 +10,7 @@ export interface NdkHost {
   readonly cpuCount: number;
   /** The CPU that runs the caller. Code that resumes from an `await` is a thread on CPU 0. */
   readonly currentCpu: number;
-  /** DISPATCH_LEVEL in callbacks and deferred work, PASSIVE_LEVEL after an `await`. */
+  /** DISPATCH_LEVEL in callbacks and deferred work, PASSIVE_LEVEL in queued work and after an `await`. */
   readonly currentIrql: number;
 
   /** Opens the adapter. PASSIVE_LEVEL only. */
@@ -22,6 +22,14 @@ export interface NdkHost {
   defer(work: () => void, costNs?: number, cpu?: number): void;
   /** Runs `work` on the current CPU after `delayNs`, without keeping that CPU busy. */
   after(delayNs: number, work: () => void): void;
+
+  // Every simulated host has the next three. They are optional for a host of your own.
+  /** Goes on with the running DPC, once the CPU has handled what it polled. Else it is `defer`. */
+  resume?(work: () => void, cpu?: number): void;
+  /** Queues `work` for the CPU's thread. It runs once DPCs have left that thread `costNs` for it. */
+  queueWork?(work: () => void, costNs?: number, cpu?: number): void;
+  /** Has the thread of `cq`'s CPU poll until there is an entry or `limitNs` is over, then run `work`. */
+  spin?(cq: NDK_CQ, limitNs: number, work: () => void): void;
 
   /** Pins `bytes`. Neighbouring views of one buffer get neighbouring addresses. */
   allocateMdl(bytes: Uint8Array): MDL;

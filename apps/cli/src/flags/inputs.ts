@@ -5,9 +5,9 @@ import { builtInProfile } from "./machine.ts";
 
 /** Every file that a command reads. */
 export function inputsOf(command: Command): Place[] {
-  const { arrivals, adapter, provider } = command.opts<Partial<Record<string, string>>>();
+  const { arrivals, adapter, machine, provider } = command.opts<Partial<Record<string, string>>>();
   const profile = adapter === undefined || builtInProfile(adapter) ? undefined : adapter;
-  return [...command.args, arrivals, profile, provider]
+  return [...command.args, arrivals, profile, machine, provider]
     .filter((path) => path !== undefined)
     .map((path) => (path === "-" ? STDIN : path));
 }

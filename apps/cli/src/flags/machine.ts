@@ -1,26 +1,23 @@
 import { existsSync } from "node:fs";
-import type { MachineOptions } from "@ndkpi/experiment";
-import {
-  type AdapterProfile,
-  BUILT_IN_PROFILES,
-  DEFAULT_HOST_COSTS,
-  parseProfile,
-} from "@ndkpi/rnic";
+import { type MachineOptions, parseMachine } from "@ndkpi/experiment";
+import { type AdapterProfile, BUILT_IN_PROFILES, parseProfile } from "@ndkpi/rnic";
 import { resolveProfile, TIMER_STARTS } from "@ndkpi/rnic/internal";
 import { readJson } from "@ndkpi/trace/internal";
 import { MAXULONG } from "@ndkpi/types";
 import { type Command, Option } from "commander";
-import { nanoseconds, wholeNumber } from "./values.ts";
+import { addHostFlags, hostFrom } from "./host.ts";
+import { wholeNumber } from "./values.ts";
 
-export interface MachineFlags extends Omit<MachineOptions, "adapter"> {
-  adapter: string;
+export interface MachineFlags extends Omit<MachineOptions, "adapter" | "machine"> {
+  adapter?: string;
+  machine?: string;
 }
 
 export function adapterOption(): Option {
   return new Option(
     "--adapter <name|file>",
-    'a profile from "ndkpi adapters", or your own JSON file',
-  ).default("ideal");
+    'a profile from "ndkpi adapters", or your own JSON file (default: "ideal")',
+  );
 }
 
 export function addAdapterFlags(command: Command): void {
@@ -41,38 +38,23 @@ export function addAdapterFlags(command: Command): void {
 }
 
 export function addMachineFlags(command: Command): void {
-  const { deliveryNs, interruptCostNs, completionCostNs } = DEFAULT_HOST_COSTS;
-  const cost = nanoseconds(MAXULONG);
   addAdapterFlags(command);
-  command
-    .option(
-      "--delivery-ns <ns>",
-      "the time that an interrupt takes to reach the CPU",
-      cost,
-      deliveryNs,
-    )
-    .option("--interrupt-cost-ns <ns>", "CPU time per interrupt", cost, interruptCostNs)
-    .option("--completion-cost-ns <ns>", "CPU time per completion", cost, completionCostNs)
-    .option(
-      "--poll-batch <n>",
-      "the most completions that a poll takes (default: 16)",
-      wholeNumber(1, MAXULONG),
-    );
+  command.option(
+    "--machine <file>",
+    'a machine that "ndkpi calibrate" saved; any other flag overrides one of its values',
+  );
+  addHostFlags(command);
 }
 
 export async function machineFrom(flags: MachineFlags): Promise<MachineOptions> {
-  const { timerStart, cqDepth, deliveryNs, interruptCostNs, completionCostNs, pollBatch, seed } =
-    flags;
-  const adapter = await profileFrom(flags.adapter);
+  const { adapter, machine, timerStart, cqDepth, seed } = flags;
   return {
-    adapter,
+    machine: machine === undefined ? undefined : parseMachine(await readJson(machine), machine),
+    adapter: adapter === undefined ? undefined : await profileFrom(adapter),
     timerStart,
     cqDepth,
-    deliveryNs,
-    interruptCostNs,
-    completionCostNs,
-    pollBatch,
     seed,
+    ...hostFrom(flags),
   };
 }
 
@@ -80,7 +62,7 @@ export function builtInProfile(name: string): AdapterProfile | undefined {
   return BUILT_IN_PROFILES.find((profile) => profile.name === name.toLowerCase());
 }
 
-export async function profileFrom(nameOrPath: string): Promise<AdapterProfile> {
+export async function profileFrom(nameOrPath = "ideal"): Promise<AdapterProfile> {
   const builtIn = builtInProfile(nameOrPath);
   if (builtIn) return builtIn;
   const isPath = /[./\\]/.test(nameOrPath) || existsSync(nameOrPath);

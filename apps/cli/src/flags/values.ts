@@ -49,6 +49,12 @@ export function nanoseconds(max: number = Number.MAX_SAFE_INTEGER): Parser {
   return wholeNumber(0, max, NANOSECONDS);
 }
 
+export const microseconds: Parser = (text) => {
+  const value = decimal(text, MICROSECONDS);
+  if (value <= MAXULONG) return value;
+  throw new InvalidArgumentError(`Give a number from 0 to ${MAXULONG}. ${MICROSECONDS.hint}`);
+};
+
 export function positiveNumber(units: Units = AMOUNT): Parser {
   return (text) => {
     const value = decimal(text, units);

@@ -1,6 +1,7 @@
 import type { InputDescription, Replay, TuneVerdict } from "@ndkpi/experiment";
 import { counted, duration, rounded, whole } from "../notation/numbers.ts";
 import type { Described } from "./provenance.ts";
+import { rowsOf } from "./setup-text.ts";
 
 /** Each sentence of a text, for a line of its own. */
 export function sentencesOf(text: string): string[] {
@@ -8,7 +9,7 @@ export function sentencesOf(text: string): string[] {
 }
 
 function labelled(label: string, text: string): string[][] {
-  return sentencesOf(text).map((sentence, index) => [index === 0 ? label : "", sentence]);
+  return rowsOf(label, sentencesOf(text));
 }
 
 /** What a file holds, and how it was replayed. Empty for other workloads. */

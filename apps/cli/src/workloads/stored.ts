@@ -48,6 +48,19 @@ const input = z.object({
   otherReadings: z.array(text),
 });
 
+const fitError = z.object(amounts("median", "worst"));
+export const fit = z.object({
+  fitted: z.array(word),
+  undetermined: z.array(word),
+  settings: amount,
+  error: fitError,
+  leftOutError: fitError.nullable(),
+  isPoor: z.boolean(),
+  fromIssue: z.boolean(),
+});
+
+const [zero, one, no] = [amount.default(0), amount.default(1), z.boolean().default(false)];
+
 export const run = {
   warnings: texts,
   workload,
@@ -56,6 +69,18 @@ export const run = {
   assumptions: z.object({
     adapter,
     ...amounts("cqDepth", "deliveryNs", "interruptCostNs", "completionCostNs", "pollBatch", "seed"),
+    workCostNs: zero,
+    sendCompletions: no,
+    sendDelayNs: zero,
+    bothEnds: no,
+    queues: one,
+    cpus: one,
+    spinUs: zero,
+    dpcBudget: amountOrNull.default(null),
+    outsideP50Ns: zero,
+    outsideP99Ns: zero,
+    costs: z.enum(["assumed", "fitted"]).default("assumed"),
+    fit: fit.optional(),
   }),
 };
 
@@ -66,7 +91,12 @@ export const figures = z.object({
   latencyNs: summary,
   responseNs: summary.default(null),
   steady: z.object(amounts("spanNs", "completions", "interrupts")).optional(),
+  sendCompletions: zero,
+  overloaded: no,
+  longestDpcNs: amountOrNull.default(null),
+  longestDispatchNs: amountOrNull.default(null),
   cpuShare: amountOrNull,
+  busiestCpuShare: amountOrNull.default(null),
   completionsPerSecond: amountOrNull,
   interruptsPerSecond: amountOrNull,
   completionsPerInterrupt: amountOrNull,

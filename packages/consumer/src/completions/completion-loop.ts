@@ -3,16 +3,24 @@ import {
   type NDK_RESULT_EX,
   type NdkHost,
   type NTSTATUS,
+  PASSIVE_LEVEL,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { COMPLETIONS_PER_RUN } from "../moderation/moderation-policy.ts";
 import { NdkError } from "../resources/ndk-error.ts";
 import { blankResult } from "./completion.ts";
 
-/** Someone who waits for completions. */
-export interface Taker {
+/** How to poll and arm. */
+export interface Demand {
   readonly pollBatch: number;
   readonly armType: number;
+  readonly dpcBudget: number;
+  readonly spinNs: number;
+}
+
+/** Someone who waits for completions. */
+export interface Taker {
+  readonly demand: Demand;
   /** Whether it wants every batch, or only the next. */
   readonly stays: boolean;
   take(results: readonly NDK_RESULT_EX[], count: number): void;
@@ -34,6 +42,9 @@ export class CompletionLoop {
   #sleepers: Pick<Taker, "end">[] = [];
   #cpu: number;
   #takenInRun = 0;
+  #takenInDpc = 0;
+  /** Whether the last poll found entries. Only then is a spin worth its time. */
+  #isWarm = false;
   /** "handling" lasts from a poll that found entries until the CPU is asked for the next. */
   #state: "idle" | "handling" | "queued" | "armed" = "idle";
   #ending: { error: NdkError | null } | null = null;
@@ -84,6 +95,7 @@ export class CompletionLoop {
       return;
     }
     this.#cpu = this.#host.currentCpu;
+    this.#takenInDpc = 0;
     if (this.#sleepers.length > 0)
       for (const sleeper of this.#sleepers.splice(0)) sleeper.end(null);
     if (this.#state === "armed") this.#step();
@@ -103,7 +115,21 @@ export class CompletionLoop {
 
   #queueStep(): void {
     this.#state = "queued";
+    this.#takenInDpc = 0;
     this.#host.defer(this.#step, 0, this.#cpu);
+  }
+
+  #resumeStep(): void {
+    this.#state = "queued";
+    if (this.#host.resume) this.#host.resume(this.#step, this.#cpu);
+    else this.#host.defer(this.#step, 0, this.#cpu);
+  }
+
+  #spin(limitNs: number): void {
+    this.#state = "queued";
+    this.#isWarm = false;
+    this.#takenInDpc = 0;
+    this.#host.spin?.(this.#cq, limitNs, this.#step);
   }
 
   readonly #step = (): void => {
@@ -112,21 +138,39 @@ export class CompletionLoop {
       this.#state = "idle";
       return;
     }
-    const count = this.poll(taker.pollBatch);
-    if (count === 0) {
-      this.#state = "armed";
-      this.#cq.Dispatch.NdkArmCq(this.#cq, taker.armType);
+    const { pollBatch, armType, dpcBudget, spinNs } = taker.demand;
+    const allowance = dpcBudget - this.#takenInDpc;
+    if (allowance <= 0) {
+      this.#queueStep();
       return;
     }
+    const count = this.poll(Math.min(pollBatch, allowance));
+    if (count > 0) this.#hand(taker, count);
+    else if (spinNs > 0 && this.#isWarm) this.#spin(spinNs);
+    else {
+      this.#state = "armed";
+      this.#cq.Dispatch.NdkArmCq(this.#cq, armType);
+    }
+  };
+
+  #hand(taker: Taker, count: number): void {
+    this.#isWarm = true;
+    this.#takenInDpc += count;
     if (!taker.stays) this.#takers.shift();
-    if (this.#takers.length > 0) this.#queueStep();
-    else this.#state = "handling";
+    const goesOn = this.#takers.length > 0;
+    const { spinNs } = taker.demand;
+    const isPollingThread = spinNs > 0 && this.#host.currentIrql === PASSIVE_LEVEL;
+    if (!goesOn) this.#state = "handling";
+    else if (isPollingThread) this.#state = "queued";
+    else this.#resumeStep();
     try {
       taker.take(this.#results, count);
     } catch (error) {
       this.#dismiss(taker, error);
     }
-  };
+    // Only now, so that the thread first does the work that the handler gave it.
+    if (goesOn && isPollingThread) this.#spin(spinNs);
+  }
 
   /** A handler's post fails whenever a connection has just broken, and its owner must hear of it. */
   #dismiss(taker: Taker, error: unknown): void {

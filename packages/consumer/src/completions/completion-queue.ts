@@ -20,7 +20,7 @@ import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { type Completion, toCompletions } from "./completion.ts";
-import { CompletionLoop, type Taker } from "./completion-loop.ts";
+import { CompletionLoop, type Demand } from "./completion-loop.ts";
 
 export interface CqOptions {
   /** How many completions it can hold. One more kills it. */
@@ -34,6 +34,10 @@ export interface BatchOptions {
   readonly pollBatch?: number;
   /** What wakes the loop once the CQ is empty. Default "any". */
   readonly wakeOn?: "any" | "solicited";
+  /** The most completions that one DPC takes, before it queues another. Default: no limit. */
+  readonly dpcBudget?: number;
+  /** How long a thread goes on polling an empty CQ, before it arms. Default 0. */
+  readonly spinUs?: number;
 }
 
 const ARM_TYPES = {
@@ -42,15 +46,19 @@ const ARM_TYPES = {
   errors: NDK_CQ_NOTIFY_ERRORS,
 };
 const DEFAULT_POLL_BATCH = 16;
+/** More than any DPC takes, and unlike Infinity a small integer, which keeps the loop quick. */
+const NO_BUDGET = 2 ** 30 - 1;
 
 const armSchema = z.enum(["any", "solicited", "errors"]);
 const pollBatchSchema = z.int().min(1);
 const batchSchema = z.strictObject({
   pollBatch: pollBatchSchema.default(DEFAULT_POLL_BATCH),
   wakeOn: z.enum(["any", "solicited"]).default("any"),
+  dpcBudget: z.int().min(1).optional(),
+  spinUs: z.number().min(0).default(0),
 });
 
-type Demand = Pick<Taker, "pollBatch" | "armType">;
+const ONE: Demand = { pollBatch: 1, armType: NDK_CQ_NOTIFY_ANY, dpcBudget: NO_BUDGET, spinNs: 0 };
 
 /** Where finished requests wait. Make one with `adapter.createCq`. */
 export class CompletionQueue extends Resource {
@@ -122,7 +130,7 @@ export class CompletionQueue extends Resource {
 
   /** The next completion, for code that expects success: a failed one rejects, as does a close. */
   async next(): Promise<Completion> {
-    const { done, value } = await this.#nextBatch({ pollBatch: 1, armType: NDK_CQ_NOTIFY_ANY });
+    const { done, value } = await this.#nextBatch(ONE);
     if (done) throw new NdkError(STATUS_CANCELLED, "The CQ was closed before the next completion");
     const completion = value[0] as Completion;
     expectSuccess(completion.status, `A ${completion.operation} request`);
@@ -141,7 +149,7 @@ export class CompletionQueue extends Resource {
     const demand = this.#demand(options);
     return new Promise((resolve, reject) => {
       this.#loop.add({
-        ...demand,
+        demand,
         stays: true,
         take: handler,
         end: (error) => (error ? reject(error) : resolve()),
@@ -204,15 +212,21 @@ export class CompletionQueue extends Resource {
   }
 
   #demand(options: BatchOptions): Demand {
-    const { pollBatch, wakeOn } = checked(batchSchema, options, "batches");
-    return { pollBatch: Math.min(pollBatch, this.#depth), armType: ARM_TYPES[wakeOn] };
+    const { pollBatch, wakeOn, dpcBudget, spinUs } = checked(batchSchema, options, "batches");
+    if (spinUs > 0 && !this.#adapter.host.spin)
+      throw new NdkError(STATUS_NOT_SUPPORTED, "spinUs needs a host that has a spin method");
+    return {
+      pollBatch: Math.min(pollBatch, this.#depth),
+      armType: ARM_TYPES[wakeOn],
+      dpcBudget: dpcBudget ?? NO_BUDGET,
+      spinNs: Math.round(1000 * spinUs),
+    };
   }
 
-  #nextBatch({ pollBatch, armType }: Demand): Promise<IteratorResult<Completion[], undefined>> {
+  #nextBatch(demand: Demand): Promise<IteratorResult<Completion[], undefined>> {
     return new Promise((resolve, reject) => {
       this.#loop.add({
-        pollBatch,
-        armType,
+        demand,
         stays: false,
         take: (results, count) => resolve({ done: false, value: toCompletions(results, count) }),
         end: (error) => (error ? reject(error) : resolve({ done: true, value: undefined })),

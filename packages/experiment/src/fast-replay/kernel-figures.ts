@@ -1,8 +1,9 @@
 import { Distribution } from "@ndkpi/trace/internal";
 import type { Moderation } from "@ndkpi/types";
-import { type Figures, figuresOf } from "../measurement/result.ts";
-import type { Assumptions } from "../measurement/setup.ts";
-import { responseRecorder } from "../replay/open-responses.ts";
+import type { Assumptions } from "../machine/setup.ts";
+import { plainFigures } from "../measurement/figures.ts";
+import type { Figures } from "../measurement/result.ts";
+import { recordedLatencies } from "../replay/open-responses.ts";
 import type { CheckedRecording } from "../workloads/workload.ts";
 import { type KernelRun, type LatencySink, runKernel } from "./kernel.ts";
 
@@ -33,12 +34,12 @@ export class KernelFigures {
       return this.#timed.figures;
 
     const [latency, response] = [new Distribution(), new Distribution()];
-    const respond = responseRecorder(this.#recording, response);
-    const sink: LatencySink = respond
+    const recordedNs = recordedLatencies(this.#recording);
+    const sink: LatencySink = recordedNs
       ? {
           add(latencyNs) {
+            response.add(latencyNs + recordedNs(latency.count));
             latency.add(latencyNs);
-            respond(latencyNs);
           },
         }
       : latency;
@@ -59,7 +60,8 @@ export class KernelFigures {
     latency: Distribution,
     response: Distribution,
   ): Figures {
-    const { delivered, overrunAtNs, interrupts, byCount } = run;
+    const { delivered, overrunAtNs, interrupts, byCount, mostTaken } = run;
+    const { interruptCostNs, completionCostNs, dpcBudget } = this.#machine;
     const completions = this.#timesNs.length;
     const counts = {
       completions,
@@ -75,7 +77,12 @@ export class KernelFigures {
       arrivalSpanNs: this.#timesNs.at(-1) as number,
       latencyNs: latency.summary(),
       responseNs: response.summary(),
+      sendCompletions: 0,
+      overloaded: false,
+      longestDpcNs:
+        delivered === 0 ? null : Math.min(mostTaken, dpcBudget ?? Infinity) * completionCostNs,
+      longestDispatchNs: delivered === 0 ? null : interruptCostNs + mostTaken * completionCostNs,
     };
-    return figuresOf(counts, this.#machine);
+    return plainFigures(counts, this.#machine);
   }
 }

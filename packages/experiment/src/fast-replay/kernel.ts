@@ -1,5 +1,5 @@
 import { MAXULONG, type Moderation } from "@ndkpi/types";
-import type { Assumptions } from "../measurement/setup.ts";
+import type { Assumptions } from "../machine/setup.ts";
 
 export interface LatencySink {
   add(latencyNs: number): void;
@@ -20,6 +20,8 @@ export interface KernelRun {
   /** Interrupts that the tally raised; under "off", all of them. */
   readonly byCount: number;
   readonly cutOff: boolean;
+  /** The most completions that one interrupt led to. */
+  readonly mostTaken: number;
   /** The most completions in a window that the timer closed. If no count did, any higher count runs the same. */
   readonly mostTimedTally: number;
   /** Any interval from this one up runs the same. Infinity if the timer decided anything. */
@@ -29,7 +31,7 @@ export interface KernelRun {
 const NO_CUTOFF: Cutoff = { latencyNs: Infinity, mostLate: 0, mostInterrupts: Infinity };
 
 /**
- * The replay model as one loop over the arrivals, with no event queue. It gives the full stack's
+ * A plain host's replay as one loop over the arrivals, with no event queue. It gives the full stack's
  * answers, because the CQ is always empty when it is armed: each turn is one window and its handling.
  */
 export function runKernel(
@@ -54,6 +56,7 @@ export function runKernel(
   let late = 0;
   let interrupts = 0;
   let byCount = 0;
+  let mostTaken = 0;
   let mostTimedTally = 0;
   let neededIntervalNs = 0;
   let raisedNs = -Infinity;
@@ -99,12 +102,14 @@ export function runKernel(
     }
 
     // Batches follow each other without a pause, so their size changes no latency.
+    const first = next;
     for (; next < end; next++, nowNs += completionCostNs) {
       const latencyNs = nowNs - (timesNs[next] as number);
       if (latencyNs < 0) break;
       late += +(latencyNs > lateAboveNs);
       if (sink !== null) sink.add(latencyNs);
     }
+    if (next - first > mostTaken) mostTaken = next - first;
   }
 
   const cutOff = late > mostLate || interrupts > mostInterrupts;
@@ -114,6 +119,7 @@ export function runKernel(
     interrupts,
     byCount,
     cutOff,
+    mostTaken,
     mostTimedTally,
     neededIntervalNs,
   };
@@ -139,13 +145,15 @@ function takenBeforeOverrun(
   timesNs: Float64Array,
   first: number,
   firstPollNs: number,
-  { cqDepth, pollBatch, completionCostNs }: Assumptions,
+  { cqDepth, pollBatch, dpcBudget, completionCostNs }: Assumptions,
 ): number {
   let pollNs = firstPollNs;
   for (let next = first; next + cqDepth < timesNs.length; ) {
     if ((timesNs[next + cqDepth] as number) <= pollNs) return next;
+    const allowance = dpcBudget === null ? pollBatch : dpcBudget - ((next - first) % dpcBudget);
+    const most = Math.min(pollBatch, allowance);
     let taken = 0;
-    while (taken < pollBatch && (timesNs[next + taken] as number) <= pollNs) taken++;
+    while (taken < most && (timesNs[next + taken] as number) <= pollNs) taken++;
     if (taken === 0) break;
     next += taken;
     pollNs += taken * completionCostNs;

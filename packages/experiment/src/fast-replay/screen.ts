@@ -1,6 +1,6 @@
 import { effectiveModeration } from "@ndkpi/rnic/internal";
 import type { ModerationSettings } from "@ndkpi/types";
-import type { Assumptions } from "../measurement/setup.ts";
+import type { Assumptions } from "../machine/setup.ts";
 import { allowedAboveP99 } from "./exact-p99.ts";
 import { runKernel } from "./kernel.ts";
 

@@ -21,6 +21,10 @@ export function sharedCopy(indexes: Uint32Array): Uint32Array {
   return copy;
 }
 
+export function shared(indexes: Uint32Array): Uint32Array {
+  return indexes.buffer instanceof SharedArrayBuffer ? indexes : sharedCopy(indexes);
+}
+
 function sharedNs(length: number, valueAt: (index: number) => number): Float64Array {
   const values = new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
   for (let index = 0; index < length; index++) values[index] = valueAt(index);
@@ -52,8 +56,7 @@ export function requestsOf(
   const isReady = completedNs === timesNs && issuedNs.buffer instanceof SharedArrayBuffer;
   return {
     completedNs,
-    connections:
-      connections.buffer instanceof SharedArrayBuffer ? connections : sharedCopy(connections),
+    connections: shared(connections),
     issuedNs: isReady
       ? issuedNs
       : sharedNs(issuedNs.length, (at) =>

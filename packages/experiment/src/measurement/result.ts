@@ -1,8 +1,8 @@
 import type { Activity, HistogramBin, Summary } from "@ndkpi/trace";
 import type { InterruptCause, Moderation, ModerationSettings } from "@ndkpi/types";
 import type { InputDescription } from "../inference/description.ts";
+import type { Assumptions } from "../machine/setup.ts";
 import type { DescribedWorkload, Replay } from "../workloads/workload.ts";
-import type { Assumptions } from "./setup.ts";
 
 /** The version of every stored result. */
 export const FORMAT_VERSION = 1;
@@ -22,8 +22,20 @@ export interface Counts {
   readonly arrivalSpanNs: number;
   /** From a completion's placement to the start of its handling. */
   readonly latencyNs: Summary | null;
-  /** From a request's issue to the start of its completion's handling. Null without issue times. */
+  /**
+   * From a request's issue, or else from its completion, to the end of its thread's work, with the
+   * outside latency. With no work it ends as the handling starts. Null under overload, and where it
+   * would only repeat `latencyNs`.
+   */
   readonly responseNs: Summary | null;
+  /** The completions of sends that the consumer took. No other figure counts them as completions. */
+  readonly sendCompletions: number;
+  /** Whether a CPU has more work than time, so that its backlog grows for as long as the load lasts. */
+  readonly overloaded: boolean;
+  /** Null if nothing was delivered, as is `longestDispatchNs`. */
+  readonly longestDpcNs: number | null;
+  /** The longest unbroken time that one CPU spent at DISPATCH_LEVEL or above. */
+  readonly longestDispatchNs: number | null;
   /** Of a closed replay: the part of the run before any of its lasting connections ran out of requests. */
   readonly steady?: Tally;
 }
@@ -41,7 +53,10 @@ export interface Tally {
  */
 export interface Figures extends Counts {
   readonly cpuBusyNs: number;
+  /** Of one CPU, summed over all of them. */
   readonly cpuShare: number | null;
+  readonly busiestCpuShare: number | null;
+  /** Under overload, those that were served. */
   readonly completionsPerSecond: number | null;
   readonly interruptsPerSecond: number | null;
   readonly completionsPerInterrupt: number | null;
@@ -80,25 +95,3 @@ export interface Refused extends Outcome {
 }
 
 export type SimulateResult = Simulated | Refused;
-
-export function figuresOf(counts: Counts, costs: Assumptions): Figures {
-  const busyNs = (interrupts: number, handled: number): number =>
-    interrupts * costs.interruptCostNs + handled * costs.completionCostNs;
-  const { spanNs, completions, interrupts } = counts.steady ?? {
-    ...counts,
-    spanNs: counts.arrivalSpanNs,
-  };
-  const handled = counts.steady?.completions ?? counts.delivered;
-  return {
-    ...counts,
-    cpuBusyNs: busyNs(counts.interrupts, counts.delivered),
-    cpuShare: ratio(busyNs(interrupts, handled), spanNs),
-    completionsPerSecond: ratio(completions * 1e9, spanNs),
-    interruptsPerSecond: ratio(interrupts * 1e9, spanNs),
-    completionsPerInterrupt: ratio(handled, interrupts),
-  };
-}
-
-function ratio(amount: number, base: number): number | null {
-  return base === 0 ? null : amount / base;
-}

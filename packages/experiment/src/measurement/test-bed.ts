@@ -1,52 +1,67 @@
-import { Adapter, type CompletionQueue, type ModerationPolicy, NdkError } from "@ndkpi/consumer";
-import { type SimulatedHost, Simulation } from "@ndkpi/provider";
-import { type ModerationSettings, type NDK_RESULT_EX, STATUS_BUFFER_OVERFLOW } from "@ndkpi/types";
+import { Simulation } from "@ndkpi/provider";
+import type { CpuUsage } from "@ndkpi/rnic";
+import type { Assumptions } from "../machine/setup.ts";
 import { CqStatistics } from "./cq-statistics.ts";
+import { CqTap } from "./cq-tap.ts";
+import { type Control, End, type Network } from "./end.ts";
 import { MEASURED_HOST } from "./measured-cq.ts";
-import type { Assumptions } from "./setup.ts";
+import type { Counts } from "./result.ts";
 
-export type Handler = (results: readonly NDK_RESULT_EX[], count: number) => void;
+/** Is called before anything runs, to watch the run. */
+export type Probe = (simulation: Simulation, statistics: CqStatistics) => void;
 
-/** A host with one moderated CQ that is being measured, ready for a workload. */
-export interface TestBed {
-  readonly simulation: Simulation;
-  readonly host: SimulatedHost;
-  readonly adapter: Adapter;
-  readonly cq: CompletionQueue;
+/** A host whose moderated CQs are being measured, ready for a workload. */
+export interface TestBed extends Network {
+  readonly client: End;
   readonly statistics: CqStatistics;
   readonly assumptions: Assumptions;
-  /** Starts the completion loop. */
-  consume(handler: Handler): void;
+  readonly control: Control;
+  /** The interrupt that reports an overrun is no part of the workload's DPCs. */
+  usageAtOverrun?: readonly CpuUsage[];
 }
 
 export async function buildTestBed(
   assumptions: Assumptions,
-  settings: ModerationSettings | ModerationPolicy | null,
-  instrument?: (simulation: Simulation) => void,
+  control: Control,
+  probe?: Probe,
 ): Promise<TestBed> {
-  const { cqDepth, pollBatch, seed, ...hostOptions } = assumptions;
-  const simulation = new Simulation({ seed });
+  const network = { simulation: new Simulation({ seed: assumptions.seed }), tap: new CqTap() };
   const statistics = new CqStatistics();
-  simulation.observe(statistics);
-  instrument?.(simulation);
-  const host = simulation.addHost({ ...hostOptions, name: MEASURED_HOST });
-
-  return simulation.run(async () => {
-    const adapter = await Adapter.open(host);
-    const cq = await adapter.createCq({ depth: cqDepth });
-    if (settings) {
-      if ("initial" in settings) cq.adapt(settings);
-      else cq.moderate(settings);
-      // The workload meets a CQ that is already moderated.
-      await simulation.sleep(host.profile.applyDelayNs);
-    }
-    const consume = (handler: Handler): void =>
-      void cq.consume(handler, { pollBatch }).catch(allowOverrun);
-    return { simulation, host, adapter, cq, statistics, assumptions, consume };
+  network.simulation.observe(statistics);
+  network.simulation.observe(network.tap);
+  probe?.(network.simulation, statistics);
+  const client = await End.open(network, MEASURED_HOST, assumptions, control);
+  const bed: TestBed = { ...network, client, statistics, assumptions, control };
+  network.simulation.observe({
+    failed() {
+      bed.usageAtOverrun ??= client.usage();
+    },
   });
+  return bed;
 }
 
-/** An overrun is a result, which the statistics report. */
-function allowOverrun(error: unknown): void {
-  if (!(error instanceof NdkError && error.status === STATUS_BUFFER_OVERFLOW)) throw error;
+/** Call when nothing is left to happen. `held` are the requests that wait in any CQ. */
+export function countsOf(
+  { client, statistics, usageAtOverrun }: TestBed,
+  run: { completions: number; held: number; originNs: number; spanNs: number },
+): Counts {
+  const { overrunNs, latencyNs } = statistics;
+  const usage = usageAtOverrun ?? client.usage();
+  const longest = (key: "longestDpcNs" | "longestDispatchNs"): number | null =>
+    latencyNs.count === 0 ? null : Math.max(...usage.map((each) => each[key] ?? 0));
+  return {
+    completions: run.completions,
+    delivered: latencyNs.count,
+    stranded: overrunNs === null ? run.held : 0,
+    overrunAtNs: overrunNs === null ? null : overrunNs - run.originNs,
+    interrupts: statistics.deferralNs.count,
+    causes: { ...statistics.causes },
+    arrivalSpanNs: run.spanNs,
+    latencyNs: latencyNs.summary(),
+    responseNs: statistics.responseNs.summary(),
+    sendCompletions: client.sendsTaken,
+    overloaded: false,
+    longestDpcNs: longest("longestDpcNs"),
+    longestDispatchNs: longest("longestDispatchNs"),
+  };
 }

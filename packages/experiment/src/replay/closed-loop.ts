@@ -1,25 +1,27 @@
-import {
+import type {
   Adapter,
-  type CompletionQueue,
-  type Listener,
-  type ProtectionDomain,
-  type QueuePair,
-  type Slice,
+  CompletionQueue,
+  Listener,
+  ProtectionDomain,
+  QueuePair,
+  Slice,
 } from "@ndkpi/consumer";
 import { OptionError } from "@ndkpi/rnic";
 import { Random } from "@ndkpi/rnic/internal";
-import { type NDK_RESULT_EX, STATUS_SUCCESS } from "@ndkpi/types";
-import type { Counts } from "../measurement/result.ts";
-import type { Handler, TestBed } from "../measurement/test-bed.ts";
+import type { End } from "../measurement/end.ts";
+import type { Outturn } from "../measurement/figures.ts";
+import type { TestBed } from "../measurement/test-bed.ts";
 import type { CheckedClosedLoop } from "../workloads/workload.ts";
 import { IssueTimes } from "./issue-times.ts";
+import { openServer } from "./peer.ts";
+import { runToEnd } from "./run-to-end.ts";
 
 const SILENT = { silent: true };
 
 /** One host's side of the loop. All its messages share two buffers, whose content nobody reads. */
 interface Side {
+  readonly end: End;
   readonly pd: ProtectionDomain;
-  readonly cq: CompletionQueue;
   /** Silent sends give no completions, so this stays empty. */
   readonly initiatorCq: CompletionQueue;
   readonly inbox: Slice;
@@ -33,64 +35,50 @@ interface Lane {
   readonly issueTimes: IssueTimes;
 }
 
-/** A client keeps some requests in flight, and sends the next only once it has handled an answer. */
-export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Promise<Counts> {
-  const { simulation, host, assumptions, statistics } = bed;
-  checkLimits(workload, bed.adapter);
-  // The server costs nothing, so that the service time is all that it adds.
-  const serverHost = simulation.addHost({
-    name: "server",
-    adapter: host.profile,
-    deliveryNs: 0,
-    interruptCostNs: 0,
-    completionCostNs: 0,
-  });
+interface LaneOptions {
+  readonly index: number;
+  readonly depth: number;
+  mayRequest(): boolean;
+  alive(): boolean;
+}
+
+/** A client keeps some requests in flight, and sends the next only once it is done with an answer. */
+export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Promise<Outturn> {
+  const { simulation, client, assumptions, statistics } = bed;
+  checkLimits(workload, client.adapter);
+  const server = await openServer(bed, workload.inFlight);
   let unsent = workload.completions;
   // An overrun breaks the connections, and nothing can be posted after it.
   const alive = (): boolean => !statistics.overran;
   const mayRequest = (): boolean => alive() && unsent-- > 0;
-  const nowNs = (): number => simulation.nowNs;
 
-  const { server, serverCq, firstRequests } = await simulation.run(async () => {
-    const server = await Adapter.open(serverHost);
-    const serverCq = await server.createCq({ depth: workload.inFlight });
-    const sides = [
-      await openSide(bed.adapter, bed.cq, workload),
-      await openSide(server, serverCq, workload),
-    ] as const;
-    const listener = await server.listen();
-    const firstRequests: Lane[] = [];
+  const firstRequests = await simulation.run(async () => {
+    const sides = [await openSide(client, workload), await openSide(server, workload)] as const;
+    const listener = await server.adapter.listen();
+    const lanes: Lane[] = [];
     for (let index = 0; index < workload.connections; index++) {
       const depth = Math.ceil((workload.inFlight - index) / workload.connections);
-      const lane = await connectLane(...sides, listener, depth, { mayRequest, alive, nowNs });
-      for (let request = 0; request < depth; request++) firstRequests.push(lane);
+      const lane = await connectLane(...sides, listener, { index, depth, mayRequest, alive });
+      for (let request = 0; request < depth; request++) lanes.push(lane);
     }
-    return { server, serverCq, firstRequests };
+    return lanes;
   });
 
   const serviceNs = serviceTimes(workload, new Random(assumptions.seed));
-  void serverCq.consume(
-    forEachMessage(({ step, issueTimes }) => {
-      const workNs = serviceNs();
-      issueTimes.onReceived(serverHost.nowNs + workNs);
-      serverHost.after(workNs, step);
-    }),
-  );
-  const { completionCostNs } = assumptions;
-  bed.consume(
-    forEachMessage(({ step, issueTimes }, index) => {
-      statistics.responseNs.add(host.nowNs + index * completionCostNs - issueTimes.takeAnswered());
-      host.after((index + 1) * completionCostNs, step);
-    }),
-  );
+  server.consume(({ qpContext, doneNs }) => {
+    const { step, issueTimes } = qpContext as Lane;
+    const dueNs = doneNs + serviceNs();
+    issueTimes.onReceived(dueNs);
+    server.host.after(dueNs - simulation.nowNs, step);
+  });
+  client.consume((request) => {
+    const { step, issueTimes } = request.qpContext as Lane;
+    statistics.finished(request, issueTimes.takeAnswered());
+    client.host.after(request.doneNs - simulation.nowNs, step);
+  }, statistics);
 
-  const originNs = simulation.nowNs;
   for (const lane of firstRequests) lane.step();
-  await simulation.runCallbacks();
-  const arrived = statistics.latencyNs.count + statistics.cq.held;
-  const counts = statistics.counts(arrived, originNs, simulation.nowNs - originNs);
-  await simulation.run(() => Promise.all([bed.adapter.close(), server.close()]));
-  return counts;
+  return runToEnd(bed, server);
 }
 
 function checkLimits({ inFlight, connections }: CheckedClosedLoop, { info }: Adapter): void {
@@ -104,18 +92,14 @@ function checkLimits({ inFlight, connections }: CheckedClosedLoop, { info }: Ada
     );
 }
 
-async function openSide(
-  adapter: Adapter,
-  cq: CompletionQueue,
-  { messageBytes }: CheckedClosedLoop,
-): Promise<Side> {
-  const pd = await adapter.createPd();
+async function openSide(end: End, { messageBytes }: CheckedClosedLoop): Promise<Side> {
+  const pd = await end.adapter.createPd();
   const buffer = async (): Promise<Slice> =>
     (await pd.register(new Uint8Array(messageBytes))).slice(0);
   return {
+    end,
     pd,
-    cq,
-    initiatorCq: await adapter.createCq({ depth: cq.depth }),
+    initiatorCq: await end.adapter.createCq({ depth: (end.cqs[0] as CompletionQueue).depth }),
     inbox: await buffer(),
     outbox: await buffer(),
   };
@@ -126,27 +110,38 @@ async function connectLane(
   client: Side,
   server: Side,
   listener: Listener,
-  depth: number,
-  { mayRequest, alive, nowNs }: Record<"mayRequest" | "alive", () => boolean> & { nowNs(): number },
+  { index, depth, mayRequest, alive }: LaneOptions,
 ): Promise<Lane> {
-  const createQp = ({ pd, cq, initiatorCq }: Side, context: Lane): Promise<QueuePair> =>
-    pd.createQp({ cq, initiatorCq, receiveDepth: depth, initiatorDepth: depth, context });
+  const queueOf = ({ end }: Side): number => index % end.cqs.length;
+  const createQp = (side: Side, context: Lane): Promise<QueuePair> =>
+    side.pd.createQp({
+      cq: side.end.cqs[queueOf(side)] as CompletionQueue,
+      initiatorCq: side.initiatorCq,
+      receiveDepth: depth,
+      initiatorDepth: depth,
+      context,
+    });
+  const { host } = client.end;
+  const [clientQueue, serverQueue] = [queueOf(client), queueOf(server)];
   const issueTimes = new IssueTimes(depth);
   const request: Lane = {
     issueTimes,
     step() {
       if (!mayRequest()) return;
-      issueTimes.onIssued(nowNs());
+      issueTimes.onIssued(host.nowNs);
       clientQp.receive(client.inbox);
       serverQp.receive(server.inbox);
       clientQp.send(client.outbox, SILENT);
+      client.end.onSend(clientQueue, host.nowNs);
     },
   };
   const answer: Lane = {
     issueTimes,
     step() {
       issueTimes.onAnswered();
-      if (alive()) serverQp.send(server.outbox, SILENT);
+      if (!alive()) return;
+      serverQp.send(server.outbox, SILENT);
+      server.end.onSend(serverQueue, host.nowNs);
     },
   };
   const clientQp = await createQp(client, request);
@@ -156,15 +151,6 @@ async function connectLane(
     client.pd.adapter.connect(clientQp, { to: listener.endpoint }),
   ]);
   return request;
-}
-
-function forEachMessage(handle: (lane: Lane, index: number) => void): Handler {
-  return (results, count) => {
-    for (let index = 0; index < count; index++) {
-      const { Status, QPContext } = results[index] as NDK_RESULT_EX;
-      if (Status === STATUS_SUCCESS) handle(QPContext as Lane, index);
-    }
-  };
 }
 
 function serviceTimes(

@@ -1,11 +1,13 @@
-import type { NDK_RESULT_EX } from "@ndkpi/types";
 import { Channels } from "../inference/channels.ts";
 import type { Program, Reading } from "../inference/program.ts";
 import { OVERTOOK, serviceNs, travelNs } from "../inference/server.ts";
-import type { Counts } from "../measurement/result.ts";
+import type { Outturn } from "../measurement/figures.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
 import { type Load, partsAt } from "./load.ts";
+import { openRecordedPeer } from "./peer.ts";
 import { Player, type Stage } from "./player.ts";
+import { runToEnd } from "./run-to-end.ts";
+import { recordedSpread } from "./spread.ts";
 import { lastingParts, SteadyPart } from "./steady-part.ts";
 
 /** A recording, to be replayed as the program that made it would behave. */
@@ -14,58 +16,65 @@ export interface ClosedReplay {
   readonly program: Program;
   readonly reading: Reading;
   readonly load: Load;
+  /** As recorded, if they were. The program's own say which requests share a window. */
+  readonly connections?: Uint32Array;
 }
 
 /** The context of a request's completion. */
 interface Issued {
   readonly player: Player;
+  readonly request: number;
   readonly issuedNs: number;
 }
 
-const AT_ORIGIN = Float64Array.of(0);
-
 /** The recorded latencies hold the wire and the server, so completions go straight to the CQ. */
-export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<Counts> {
-  const { simulation, host, cq, statistics } = bed;
-  const { deliveryNs, interruptCostNs, completionCostNs } = bed.assumptions;
+export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<Outturn> {
+  const { simulation, client, statistics, assumptions } = bed;
+  const { deliveryNs, interruptCostNs, completionCostNs, workCostNs } = assumptions;
   const { program, reading } = replay;
+  const peer = await openRecordedPeer(bed);
   const parts = partsAt(replay.load, program, reading);
   const lasting = lastingParts(parts, program);
-  const steady = new SteadyPart(statistics);
+  const steady = new SteadyPart(bed);
+  const spread = recordedSpread(replay.connections, assumptions.queues, assumptions.seed);
   const completionOf = serverFor(replay);
+
+  function serve(issued: Issued, queue: number): void {
+    const doneNs = completionOf(issued.request, issued.player.part.lane, simulation.nowNs);
+    client.place(queue, doneNs, { RequestContext: issued });
+    peer?.onSend(queue, doneNs);
+  }
   const stage: Stage = {
-    host,
+    host: client.host,
     program,
     windows: reading.windows,
     originNs: simulation.nowNs,
-    reactionNs: deliveryNs + interruptCostNs + completionCostNs,
+    reactionNs: deliveryNs + interruptCostNs + completionCostNs + workCostNs,
     submit(player, request) {
-      const RequestContext: Issued = { player, issuedNs: host.nowNs };
-      const originNs = completionOf(request, player.part.lane, host.nowNs);
-      host.placeCompletions(cq, AT_ORIGIN, { originNs, result: { RequestContext } });
+      const issued: Issued = { player, request, issuedNs: simulation.nowNs };
+      const queue = spread(request);
+      if (peer) peer.place(queue, issued.issuedNs, { RequestContext: issued });
+      else serve(issued, queue);
+      client.onSend(queue, issued.issuedNs);
       if (player.isDone && lasting.has(player.part)) steady.end();
     },
   };
 
   simulation.observe(steady);
-  bed.consume((results, count) => {
-    for (let index = 0; index < count; index++) {
-      const { player, issuedNs } = (results[index] as NDK_RESULT_EX).RequestContext as Issued;
-      const startNs = host.nowNs + index * completionCostNs;
-      statistics.responseNs.add(startNs - issuedNs);
-      player.onHandled(startNs + completionCostNs);
-    }
-  });
+  peer?.consume(({ requestContext, queue }) => serve(requestContext as Issued, queue));
+  client.consume((request) => {
+    const { player, issuedNs } = request.requestContext as Issued;
+    statistics.finished(request, issuedNs);
+    player.onHandled(request.doneNs);
+  }, statistics);
   for (const part of parts) new Player(stage, part).scheduleNext();
-  await simulation.runCallbacks();
+  const { counts, busyNs } = await runToEnd(bed, peer);
 
-  const arrived = statistics.latencyNs.count + statistics.cq.held;
-  const counts = statistics.counts(arrived, stage.originNs, simulation.nowNs - stage.originNs);
-  await simulation.run(() => bed.adapter.close());
   // A loop that stalls, or whose CQ dies, gets no more done from then on.
-  const stopped = { spanNs: counts.arrivalSpanNs, completions: 0, interrupts: 0 };
-  const tally = steady.hasEnded && counts.overrunAtNs === null ? steady.tally : stopped;
-  return { ...counts, ...(tally && { steady: tally }) };
+  const stopped = { tally: { spanNs: counts.arrivalSpanNs, completions: 0, interrupts: 0 } };
+  const { tally, load }: Partial<SteadyPart> =
+    steady.hasEnded && counts.overrunAtNs === null ? steady : stopped;
+  return { counts: { ...counts, ...(tally && { steady: tally }) }, busyNs, steadyLoad: load };
 }
 
 /** Gives the time at which a request completes, if it is issued now. */

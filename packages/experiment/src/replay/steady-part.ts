@@ -1,8 +1,10 @@
-import type { Observer } from "@ndkpi/rnic";
+import type { ObservedCq, Observer } from "@ndkpi/rnic";
 import type { Program } from "../inference/program.ts";
 import { issueTimeAt } from "../inference/requests.ts";
-import type { CqStatistics } from "../measurement/cq-statistics.ts";
+import type { CpuLoad } from "../measurement/figures.ts";
+import { isMeasured } from "../measurement/measured-cq.ts";
 import type { Tally } from "../measurement/result.ts";
+import type { TestBed } from "../measurement/test-bed.ts";
 import type { Part } from "./load.ts";
 
 /** A lane that issues requests over this share of the recording is part of its steady load. */
@@ -26,42 +28,47 @@ export function lastingParts(parts: readonly Part[], { requests, lanes }: Progra
  * count that never fills. It runs from one interrupt to another, so that it holds whole batches.
  */
 export class SteadyPart implements Observer {
-  readonly #statistics: CqStatistics;
+  hasEnded = false;
+  /** Undefined if the run was too short to have a steady part. */
+  tally: Tally | undefined;
+  load: CpuLoad | undefined;
+  readonly #bed: TestBed;
   #firstNs = 0;
+  #busyAtFirstNs: number[] = [];
   #interrupts = 0;
   #latestNs = 0;
-  #deliveredBeforeLatest = 0;
-  #tally: Tally | undefined;
-  #hasEnded = false;
+  #finishedBeforeLatest = 0;
 
-  constructor(statistics: CqStatistics) {
-    this.#statistics = statistics;
+  constructor(bed: TestBed) {
+    this.#bed = bed;
   }
 
-  get hasEnded(): boolean {
-    return this.#hasEnded;
-  }
-
-  /** Undefined if the run was too short to have a steady part. */
-  get tally(): Tally | undefined {
-    return this.#tally;
-  }
-
-  interrupted(): void {
-    this.#latestNs = this.#statistics.cq.nowNs;
-    if (this.#interrupts++ === 0) this.#firstNs = this.#latestNs;
-    this.#deliveredBeforeLatest = this.#statistics.latencyNs.count;
+  interrupted(cq: ObservedCq): void {
+    if (!isMeasured(cq)) return;
+    this.#latestNs = cq.nowNs;
+    this.#finishedBeforeLatest = this.#bed.statistics.responseNs.count;
+    if (this.#interrupts++ > 0) return;
+    this.#firstNs = this.#latestNs;
+    this.#busyAtFirstNs = this.#busyNs();
   }
 
   end(): void {
-    if (this.#hasEnded) return;
-    this.#hasEnded = true;
-    const delivered = this.#statistics.latencyNs.count;
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    const { nowNs } = this.#bed.simulation;
+    const finished = this.#bed.statistics.responseNs.count;
     // A CPU that never gets to the end of its CQ takes no interrupts to measure by.
-    const isSaturated = this.#deliveredBeforeLatest < delivered / 2;
-    const completions = isSaturated ? delivered : this.#deliveredBeforeLatest;
+    const isSaturated = this.#finishedBeforeLatest < finished / 2;
+    const completions = isSaturated ? finished : this.#finishedBeforeLatest;
     const interrupts = this.#interrupts - (isSaturated ? 0 : 1);
-    const spanNs = (isSaturated ? this.#statistics.cq.nowNs : this.#latestNs) - this.#firstNs;
-    if (spanNs > 0 && completions > 0) this.#tally = { spanNs, completions, interrupts };
+    const spanNs = (isSaturated ? nowNs : this.#latestNs) - this.#firstNs;
+    if (spanNs === 0 || completions === 0) return;
+    this.tally = { spanNs, completions, interrupts };
+    const busyNs = this.#busyNs().map((each, cpu) => each - (this.#busyAtFirstNs[cpu] ?? 0));
+    this.load = { spanNs: nowNs - this.#firstNs, busyNs };
+  }
+
+  #busyNs(): number[] {
+    return this.#bed.client.usage().map(({ busyNs }) => busyNs);
   }
 }

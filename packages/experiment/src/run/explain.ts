@@ -9,13 +9,13 @@ import {
   resolveModeration,
   statusName,
 } from "@ndkpi/types";
-import { FORMAT_VERSION } from "../measurement/result.ts";
 import {
   type Assumptions,
   assumptionsOf,
   type MachineOptions,
   requestedSettings,
-} from "../measurement/setup.ts";
+} from "../machine/setup.ts";
+import { FORMAT_VERSION } from "../measurement/result.ts";
 
 export interface ExplainOptions extends Pick<MachineOptions, "adapter" | "timerStart" | "cqDepth"> {
   /** Left out, no moderation call is made. */

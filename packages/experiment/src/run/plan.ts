@@ -8,7 +8,7 @@ import {
   readingInWords,
 } from "../inference/description.ts";
 import { assumedProgram, inferProgram, type Program } from "../inference/program.ts";
-import { issueOrder, requestsInFlight, requestsOf } from "../inference/requests.ts";
+import { issueOrder, requestsInFlight, requestsOf, shared } from "../inference/requests.ts";
 import type { ClosedReplay } from "../replay/closed-replay.ts";
 import { sharedTimes } from "../workloads/arrivals.ts";
 import {
@@ -89,17 +89,25 @@ function planOfRecording(given: CheckedRecording): Required<Omit<Plan, "given">>
     );
   }
   const timesNs = sharedTimes(given, 0);
-  const open: CheckedRecording = { kind: "recording", timesNs, speedup: 1, resolutionNs: 1 };
+  const connections = given.connections && shared(given.connections);
+  const open: CheckedRecording = {
+    kind: "recording",
+    timesNs,
+    connections,
+    speedup: 1,
+    resolutionNs: 1,
+  };
   const notInferred = { client: null, otherReadings: [] };
   const closed = (program: Program): ClosedReplay => ({
     kind: "program",
     program,
     reading: program.likeliest,
     load: 1,
+    connections,
   });
 
   if (issuedNs) {
-    const requests = requestsOf({ ...given, issuedNs }, timesNs);
+    const requests = requestsOf({ ...given, issuedNs, connections }, timesNs);
     const order = issueOrder(requests);
     const facts = factsOfRequests(requests, order);
     if (replay === "open") {

@@ -2,13 +2,15 @@ import { DimPolicy, type ModerationOptions, type ModerationPolicy } from "@ndkpi
 import type { Simulation } from "@ndkpi/provider";
 import { OptionError } from "@ndkpi/rnic";
 import { ActivityRecorder } from "@ndkpi/trace/internal";
-import { activityObserver } from "../measurement/activity-observer.ts";
+import { type MachineOptions, requestedSettings } from "../machine/setup.ts";
+import { activityProbe } from "../measurement/activity-probe.ts";
 import { FORMAT_VERSION, type Refused, type SimulateResult } from "../measurement/result.ts";
-import { assumptionsOf, type MachineOptions, requestedSettings } from "../measurement/setup.ts";
 import type { Workload } from "../workloads/workload.ts";
+import { longDpcWarnings } from "./dpc-limits.ts";
 import { explainSettings } from "./explain.ts";
 import { runOnFullStack } from "./full-stack.ts";
-import { describePlan, planOf } from "./plan.ts";
+import { describePlan } from "./plan.ts";
+import { setUp } from "./set-up.ts";
 import { coarseRecordingWarnings, outcomeWarnings, readingWarnings } from "./warnings.ts";
 
 export interface SimulateOptions extends MachineOptions {
@@ -26,10 +28,9 @@ export interface SimulateOptions extends MachineOptions {
 /** Runs one workload under one setting, through the consumer, the provider and the RNIC. */
 export async function simulate(options: SimulateOptions): Promise<SimulateResult> {
   const { workload, moderation, adaptive, instrument, activity, ...machine } = options;
-  const plan = planOf(workload);
-  const assumptions = assumptionsOf(machine);
-  const policy = policyOf(options);
-  const settings = requestedSettings(policy?.initial ?? moderation);
+  const { plan, machine: assumptions, warnings: misfits } = setUp(workload, machine);
+  const policy = policyOf(options, assumptions.queues * (assumptions.bothEnds ? 2 : 1));
+  const settings = requestedSettings(policy?.().initial ?? moderation);
   const { status, requested, effective, reason, warnings } = explainSettings(settings, assumptions);
   const context = { ...describePlan(plan), assumptions };
   if (!effective) {
@@ -46,25 +47,26 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
   }
 
   const recorder = activity ? new ActivityRecorder() : null;
-  const { figures, statistics } = await runOnFullStack(
+  const run = await runOnFullStack(
     plan.playable,
     assumptions,
     policy ?? settings,
-    (simulation) => {
+    (simulation, statistics) => {
       instrument?.(simulation);
-      if (recorder) simulation.observe(activityObserver(recorder));
+      if (recorder) activityProbe(recorder)(simulation, statistics);
     },
   );
+  const { figures, statistics } = run;
 
   return {
     formatVersion: FORMAT_VERSION,
     status: "STATUS_SUCCESS",
     requested,
-    effective: statistics.cq.moderation,
+    effective: run.effective,
     ...(adaptive && {
       adaptive: {
         policy: adaptive === "dim" ? "dim" : "custom",
-        changes: statistics.moderationCalls - 1,
+        changes: statistics.moderationCalls - assumptions.queues,
       },
     }),
     ...figures,
@@ -73,7 +75,9 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
     ...(recorder && { activity: recorder.activity() }),
     warnings: [
       ...warnings,
-      ...outcomeWarnings(figures, plan.playable, statistics.cq.moderation, assumptions.cqDepth),
+      ...misfits,
+      ...outcomeWarnings(figures, plan.playable, run.effective, assumptions.cqDepth),
+      ...longDpcWarnings(figures),
       ...coarseRecordingWarnings(plan.given, effective),
       ...readingWarnings(plan),
     ],
@@ -81,13 +85,18 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
   };
 }
 
-function policyOf({ adaptive, moderation }: SimulateOptions): ModerationPolicy | null {
+function policyOf(
+  { adaptive, moderation }: SimulateOptions,
+  cqs: number,
+): (() => ModerationPolicy) | null {
   if (adaptive === undefined) return null;
   if (moderation !== undefined)
     throw new OptionError(
       "An adaptive policy chooses the interval and the count itself. Give one or the other.",
     );
-  if (adaptive === "dim") return new DimPolicy();
-  if (typeof adaptive.onHandlerRun === "function") return adaptive;
-  throw new OptionError('adaptive: expected "dim", or a ModerationPolicy.');
+  if (adaptive === "dim") return () => new DimPolicy();
+  if (typeof adaptive.onHandlerRun !== "function")
+    throw new OptionError('adaptive: expected "dim", or a ModerationPolicy.');
+  if (cqs === 1) return () => adaptive;
+  throw new OptionError(`A policy of your own follows one CQ, and this run moderates ${cqs}.`);
 }

@@ -1,5 +1,5 @@
 import { MAXULONG, type Moderation } from "@ndkpi/types";
-import type { Counts } from "../measurement/result.ts";
+import type { Figures } from "../measurement/result.ts";
 import type { CheckedWorkload } from "../workloads/workload.ts";
 import { completionsIn, isUndecided, type Plan, type Playable } from "./plan.ts";
 
@@ -11,7 +11,7 @@ const MOST_INSTANT_SHARE = 0.1;
 const FINE_TICK_NS = 1000;
 
 export function outcomeWarnings(
-  counts: Counts,
+  counts: Figures,
   playable: Playable,
   effective: Moderation,
   cqDepth: number,
@@ -25,6 +25,11 @@ export function outcomeWarnings(
   if (overrunAtNs !== null) {
     return [
       `The CQ overran at ${overrunAtNs} ns: a completion found all ${cqDepth} entries full. That kills the CQ, so ${completions - delivered} of ${completions} completions were never delivered. Deepen the CQ, or lower the interval, the count or the load.`,
+    ];
+  }
+  if (counts.overloaded) {
+    return [
+      `The host is overloaded: a CPU gets more work than it has time for, and serves ${Math.round(counts.completionsPerSecond ?? 0)} requests a second. Its backlog grows for as long as the load lasts, so there is no response time to report. Take fewer interrupts, spread the load over more CPUs, or lower it.`,
     ];
   }
   if (stranded > 0) {

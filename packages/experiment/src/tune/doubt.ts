@@ -38,7 +38,7 @@ export function doubtOf(plan: Plan): string | null {
 
 /** The two extremes: a client that never waits, and one that waits for every completion. */
 export async function possibleReplays(
-  { subject, workers }: Trials,
+  { subject: { machine }, workers }: Trials,
   plan: Plan,
   wishes: Wishes,
   scope: Scope,
@@ -48,9 +48,9 @@ export async function possibleReplays(
   let openPick: ModerationSettings | null = null;
   for (const [replay, inFlight] of [["open"], ["closed", 1]] as const) {
     const told = planOf({ ...(plan.given as CheckedRecording), replay, inFlight });
-    if (misfitOf(told, wishes.goal)) continue;
-    const aim = aimOf(told, wishes);
-    const trials = await Trials.start(subjectOf(told.playable, subject.machine), aim, workers);
+    if (misfitOf(told, machine, wishes.goal)) continue;
+    const aim = aimOf(told, machine, wishes);
+    const trials = await Trials.start(subjectOf(told.playable, machine), aim, workers);
     const { verdict, pick } = judge(trials, told, (await search(trials, told, scope)).pick);
     const best = verdict === "goal-not-met" ? null : pick;
     const [underOpenPick] = await trials.measure(openPick ? [openPick] : []);

@@ -1,12 +1,13 @@
 import type { ModerationSettings } from "@ndkpi/types";
 import type { InputDescription } from "../inference/description.ts";
-import type { Assumptions } from "../measurement/setup.ts";
+import type { Assumptions } from "../machine/setup.ts";
 import type { DescribedWorkload, Replay } from "../workloads/workload.ts";
 import type { PossibleReplay } from "./doubt.ts";
 import type { Goal } from "./goals/goal.ts";
 import type { Point, RefusedPoint } from "./goals/point.ts";
 import type { Grid } from "./search/candidates.ts";
 import type { Variant } from "./trials/condition.ts";
+import type { Polling, Spread } from "./trials/rivals.ts";
 import type { WhatIf } from "./trials/what-if.ts";
 import type { TuneVerdict } from "./verdict.ts";
 
@@ -34,6 +35,10 @@ export interface TuneResult {
   readonly whatIf: WhatIf | null;
   /** Linux's adaptive moderation on the same workload; null if the adapter cannot moderate. */
   readonly adaptive: (Variant & { readonly policy: "dim" }) | null;
+  /** Polling in place of moderation; null for "cannot-tell". */
+  readonly polling: Polling | null;
+  /** Null unless some CQs share a CPU. */
+  readonly spread: Spread | null;
   /** Only for "cannot-tell". It is empty unless the doubt is how to replay times alone. */
   readonly possibleReplays?: readonly PossibleReplay[];
   /** The safe settings that no other beats on both interrupts and p99, from the lowest p99. */

@@ -3,29 +3,27 @@ import { OptionError } from "@ndkpi/rnic";
 import { checkOptions } from "@ndkpi/rnic/internal";
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
 import { z } from "zod";
+import { isPlain } from "../machine/host.ts";
+import { type Assumptions, type MachineOptions, requestedSettings } from "../machine/setup.ts";
 import { FORMAT_VERSION } from "../measurement/result.ts";
-import {
-  type Assumptions,
-  assumptionsOf,
-  type MachineOptions,
-  requestedSettings,
-} from "../measurement/setup.ts";
 import { explainSettings } from "../run/explain.ts";
-import { completionsIn, describePlan, type Plan, planOf, replayOf } from "../run/plan.ts";
-import { coarseRecordingWarnings, sharedTickWarnings } from "../run/warnings.ts";
+import { completionsIn, describePlan, type Plan, replayOf } from "../run/plan.ts";
+import { setUp } from "../run/set-up.ts";
+import { sharedTickWarnings } from "../run/warnings.ts";
 import { MAX_GRID_SETTINGS } from "../workloads/limits.ts";
 import type { Workload } from "../workloads/workload.ts";
 import { doubtOf, possibleReplays } from "./doubt.ts";
 import { aimOf, misfitOf, type Wishes } from "./goals/aim.ts";
 import { type Goal, goalSchema } from "./goals/goal.ts";
-import { frontierOf, isSafe, type Point } from "./goals/point.ts";
+import { frontierOf, isOff, isSafe } from "./goals/point.ts";
+import { untried, warningsOn } from "./pick-warnings.ts";
 import { type Scope, search } from "./search/search.ts";
 import { Condition } from "./trials/condition.ts";
+import { polling, spread } from "./trials/rivals.ts";
 import { subjectOf } from "./trials/subject.ts";
 import { callFor } from "./trials/tasks.ts";
 import { Trials } from "./trials/trials.ts";
-import type { WhatIf } from "./trials/what-if.ts";
-import { type PoolOptions, Workers } from "./trials/workers.ts";
+import { type PoolOptions, threadsSchema, Workers } from "./trials/workers.ts";
 import type { TuneResult } from "./tune-result.ts";
 import { judge } from "./verdict.ts";
 
@@ -54,9 +52,9 @@ type Answer = Omit<
   keyof ReturnType<typeof describePlan> | keyof Wishes | "formatVersion" | "assumptions"
 >;
 
-/** A search does about as much work as a sweep of this many settings; a closed loop's run costs this many of the kernel's. */
+/** A search does about as much work as a sweep of this many settings; a run on the full stack costs this many of the kernel's. */
 const SEARCH_SETTINGS = 200;
-const CLOSED_LOOP_COST = 100;
+const FULL_STACK_COST = 100;
 
 const axis = z.array(z.int().min(0).max(MAXULONG)).min(1).optional();
 const searchSchema = z
@@ -66,7 +64,7 @@ const searchSchema = z
     robust: z.boolean().default(false),
     intervalsUs: axis,
     counts: axis,
-    threads: z.int().min(0).max(256).optional(),
+    threads: threadsSchema,
   })
   .refine(
     ({ intervalsUs, counts }) =>
@@ -84,17 +82,20 @@ export async function tune(options: TuneOptions): Promise<TuneResult> {
     { goal, keepThroughput, robust, intervalsUs, counts, threads },
     "Options",
   );
-  const machine = assumptionsOf(machineOptions);
+  const { plan, machine, warnings } = setUp(workload, machineOptions);
   const scope = { intervalsUs, counts, current: checkedCurrent(current, machine) };
-  const plan = planOf(workload);
   const doubt = doubtOf(plan);
-  const misfit = misfitOf(plan, wishes.goal);
+  const misfit = misfitOf(plan, machine, wishes.goal);
   if (misfit && !doubt) throw misfit;
 
   // First, so that the threads load while the arrivals are made.
-  const workers = await Workers.start(expectedWork(plan, scope), { threads, signal, onProgress });
+  const workers = await Workers.start(expectedWork(plan, machine, scope), {
+    threads,
+    signal,
+    onProgress,
+  });
   try {
-    const aim = aimOf(plan, wishes);
+    const aim = aimOf(plan, machine, wishes);
     const trials = await Trials.start(subjectOf(plan.playable, machine), aim, workers);
     const { verdict, reason, ...rest } = doubt
       ? {
@@ -110,6 +111,7 @@ export async function tune(options: TuneOptions): Promise<TuneResult> {
       keepThroughput: aim.keepThroughput,
       robust: aim.robust,
       ...rest,
+      warnings: [...warnings, ...rest.warnings],
       ...describePlan(plan),
       assumptions: machine,
     };
@@ -129,10 +131,14 @@ function checkedCurrent(
   throw new OptionError(`The current setting cannot be in use, since it gets ${status}. ${reason}`);
 }
 
-function expectedWork({ playable }: Plan, { intervalsUs, counts }: Scope): number {
+function expectedWork(
+  { playable }: Plan,
+  machine: Assumptions,
+  { intervalsUs, counts }: Scope,
+): number {
   const settingCount =
     intervalsUs || counts ? (intervalsUs?.length ?? 16) * (counts?.length ?? 1) : SEARCH_SETTINGS;
-  const cost = replayOf(playable) === "closed" ? CLOSED_LOOP_COST : 1;
+  const cost = replayOf(playable) === "open" && isPlain(machine) ? 1 : FULL_STACK_COST;
   return completionsIn(playable) * settingCount * cost;
 }
 
@@ -145,6 +151,8 @@ function noAnswer(reason: string, { baseline }: Trials): Answer {
     baseline,
     whatIf: null,
     adaptive: null,
+    polling: null,
+    spread: null,
     frontier: [],
     knee: null,
     points: [baseline],
@@ -156,18 +164,18 @@ function noAnswer(reason: string, { baseline }: Trials): Answer {
 async function answer(trials: Trials, plan: Plan, scope: Scope): Promise<Answer> {
   const { subject, aim, workers } = trials;
   const asIs = new Condition(subject, aim, workers, trials.baseline);
-  const [{ knee, grid, swept, ...found }, adaptive, current] = await Promise.all([
+  const [{ knee, grid, swept, ...found }, adaptive, current, polled] = await Promise.all([
     search(trials, plan, scope),
     subject.machine.adapter.supportsModeration ? asIs.variant("dim") : null,
     scope.current && asIs.variant(scope.current),
+    polling(trials),
   ]);
   const { verdict, reason, pick: picked } = judge(trials, plan, found.pick);
-  const [pick, whatIf] = picked
-    ? await Promise.all([
-        workers.run("confirm", subject, picked),
-        trials.alternatives.whatIf(picked),
-      ])
-    : [null, null];
+  const [pick, whatIf, spreadOut] = await Promise.all([
+    picked && workers.run("confirm", subject, picked),
+    picked && trials.alternatives.whatIf(picked),
+    spread(trials, picked && !isOff(picked) ? picked : null),
+  ]);
   if (pick) trials.replace(pick);
 
   return {
@@ -179,36 +187,16 @@ async function answer(trials: Trials, plan: Plan, scope: Scope): Promise<Answer>
     ...(scope.current && current && { current: { ...scope.current, ...current } }),
     whatIf,
     adaptive: adaptive && { policy: "dim", ...adaptive },
+    polling: polled,
+    spread: spreadOut,
     frontier: frontierOf(trials.points.filter(isSafe)),
     knee: knee && { intervalUs: knee.intervalUs, count: knee.count },
     points: swept ? await trials.measure(swept) : trials.points,
     grid,
     warnings: [
-      ...warningsOn(pick, plan, subject.machine),
+      ...warningsOn(pick, plan, trials),
       ...sharedTickWarnings(plan),
       ...(aim.robust ? untried(whatIf) : []),
     ],
   };
-}
-
-function warningsOn(pick: Point | null, { given }: Plan, machine: Assumptions): string[] {
-  if (!pick)
-    return [
-      `Every setting that could be recommended overruns a CQ of depth ${machine.cqDepth}. Deepen the CQ, or lower the load or the host's costs.`,
-    ];
-  if (!machine.adapter.supportsModeration)
-    return [
-      `The adapter "${machine.adapter.name}" cannot moderate interrupts, so "off" is its only setting.`,
-    ];
-  return [
-    ...explainSettings(pick, machine).warnings,
-    ...coarseRecordingWarnings(given, pick.effective),
-  ];
-}
-
-function untried(whatIf: WhatIf | null): string[] {
-  if (!whatIf || (whatIf.halfLoad && whatIf.doubleLoad)) return [];
-  return [
-    `The recommended setting was not tried at ${whatIf.halfLoad ? "double" : "half"} the load, which is beyond the adapter's queues or the clock's range.`,
-  ];
 }

@@ -1,7 +1,9 @@
+import { isPlain } from "../machine/host.ts";
+import { percent } from "../numbers/words.ts";
 import { type Plan, typicalInFlight } from "../run/plan.ts";
 import { ENOUGH_SAVING, fewEnough, mostSlowdown } from "./goals/aim.ts";
 import { goalShortfall, wantsLowestP99 } from "./goals/goal.ts";
-import { interruptsPerCompletion, isOff, isSafe, type Point } from "./goals/point.ts";
+import { copes, interruptsPerCompletion, isOff, isSafe, type Point } from "./goals/point.ts";
 import type { Trials } from "./trials/trials.ts";
 
 export type TuneVerdict = "moderate" | "leave-off" | "cannot-tell" | "goal-not-met";
@@ -17,17 +19,15 @@ export interface Judgement {
 const WORTHWHILE_CPU = 0.01;
 /** Below this share of the interrupts, a saving is noise. */
 const NOTICEABLE_SAVING = 0.01;
-
-function percent(share: number): string {
-  return share < 1e-4 ? "under 0.01%" : `${Number((100 * share).toPrecision(2))}%`;
-}
+/** The same for a gain in throughput. */
+const NOTICEABLE_GAIN = 0.01;
 
 /** What to tell the user of the setting that a search picked. */
 export function judge(trials: Trials, plan: Plan, pick: Point | null): Judgement {
   if (!pick)
     return {
       verdict: "goal-not-met",
-      reason: "The CQ overruns under every setting that could be recommended.",
+      reason: `${trials.isEverOverloaded ? "The host is overloaded" : "The CQ overruns"} under every setting that could be recommended.`,
       pick,
     };
   if (trials.shortfall(pick) > 0)
@@ -35,13 +35,19 @@ export function judge(trials: Trials, plan: Plan, pick: Point | null): Judgement
   if (isOff(pick)) return { verdict: "leave-off", reason: whyOff(trials, plan), pick };
 
   const { aim, baseline } = trials;
-  // Open generators and --arrivals keep their released picks, however little those save.
+  // On a plain host, open generators and --arrivals keep their released picks, however little those save.
   const mayOverrule =
-    (aim.isClosed || plan.input !== undefined) && trials.shortfall(baseline) === 0;
+    (aim.isClosed || plan.input !== undefined || !isPlain(trials.subject.machine)) &&
+    trials.shortfall(baseline) === 0;
+  if (aim.goal.mostThroughput) {
+    return mayOverrule && (pick.throughputKept ?? 1) < 1 + NOTICEABLE_GAIN
+      ? { verdict: "leave-off", reason: whyOff(trials, plan), pick: baseline }
+      : { verdict: "moderate", reason: whyThis(trials, pick), pick };
+  }
   if (mayOverrule && saving(trials, pick) < NOTICEABLE_SAVING)
     return { verdict: "leave-off", reason: whyOff(trials, plan), pick: baseline };
   const cpu = cpuSaved(trials, pick);
-  const isSmall = cpu < WORTHWHILE_CPU && baseline.overrunAtNs === null;
+  const isSmall = cpu < WORTHWHILE_CPU && copes(baseline);
   if (isSmall && aim.rule === "balance") {
     const reason = `The best setting would save ${percent(cpu)} of one CPU on average, which is not worth the added latency.`;
     return { verdict: "leave-off", reason, pick: baseline };
@@ -92,6 +98,8 @@ function whyThis(trials: Trials, pick: Point): string {
   if (aim.rule === "knee")
     return "This setting is the knee of the trade-off: past it, more latency saves few more interrupts.";
   const limits = limitsInWords(trials);
+  if (aim.goal.mostThroughput)
+    return `Of the settings that give the most throughput within the limits, this one has the lowest p99 latency.${casesInWords(trials)}`;
   const why = wantsLowestP99(aim.goal)
     ? `No setting that ${limits} has a lower p99 latency.`
     : interruptsPerCompletion(pick) <= fewEnough(aim, baseline)
@@ -106,6 +114,8 @@ const ONE_IN_FLIGHT =
 function whyOff(trials: Trials, plan: Plan): string {
   const { aim, subject } = trials;
   if (!subject.machine.adapter.supportsModeration) return "This adapter cannot moderate.";
+  if (aim.goal.mostThroughput)
+    return `No setting raises the throughput by ${percent(NOTICEABLE_GAIN)} within the limits.${casesInWords(trials)}`;
   if (wantsLowestP99(aim.goal))
     return "The goal is already met with moderation off, which has the lowest latency.";
   const saves = (point: Point): boolean => saving(trials, point) >= NOTICEABLE_SAVING;

@@ -26,6 +26,11 @@ export class Arrivals {
     while (this.#made < this.count) yield this.#nextChunk();
   }
 
+  /** The time of the last arrival; Infinity until its chunk is read. */
+  get lastNs(): number {
+    return this.#made < this.count ? Infinity : this.#latestNs;
+  }
+
   /** The time of the last arrival. It uses up whatever was not read. */
   spanNs(): number {
     while (this.#made < this.count) this.#nextChunk();

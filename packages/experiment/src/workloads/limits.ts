@@ -6,3 +6,9 @@ export const MAX_GRID_SETTINGS: number = 250_000;
 export const MAX_MESSAGE_BYTES: number = 2 ** 28;
 
 export const MAX_CONNECTIONS: number = 10_000;
+
+/** Of CQs, and of CPUs. */
+export const MAX_QUEUES: number = 1024;
+
+/** Requests that wait for a thread. More count as overload, and are dropped to save memory. */
+export const MAX_BACKLOG: number = 1_000_000;

@@ -93,7 +93,9 @@ export const workloadSchema = z.discriminatedUnion("kind", [
     issuedNs: times.optional(),
     connections: z
       .union([z.instanceof(Uint32Array), z.array(z.uint32())], "expected whole numbers from 0")
-      .transform((numbers) => (Array.isArray(numbers) ? Uint32Array.from(numbers) : numbers))
+      .transform(
+        (numbers): Uint32Array => (Array.isArray(numbers) ? Uint32Array.from(numbers) : numbers),
+      )
       .optional(),
     inFlight: z.int().min(1).optional(),
     speedup: z.number().positive().default(1),

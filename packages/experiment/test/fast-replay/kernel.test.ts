@@ -37,6 +37,9 @@ const scenario = fc.record({
   interruptCostNs: roundNs(1000),
   completionCostNs: roundNs(1000),
   pollBatch: fc.integer({ min: 1, max: 20 }),
+  dpcBudget: fc.option(fc.integer({ min: 1, max: 20 }), { freq: 2 }),
+  cpus: fc.constantFrom(1, 2),
+  queues: fc.constant(1),
 });
 
 function timesFrom(gapsNs) {

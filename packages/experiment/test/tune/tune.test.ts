@@ -5,7 +5,7 @@ import { MAXULONG } from "@ndkpi/types";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { screen } from "../../src/fast-replay/screen.ts";
-import { assumptionsOf } from "../../src/measurement/setup.ts";
+import { assumptionsOf } from "../../src/machine/setup.ts";
 import { Arrivals } from "../../src/workloads/arrivals.ts";
 import { FREE } from "../support/costs.ts";
 

@@ -52,12 +52,17 @@ export class PlacementStream {
   }
 
   #placeDue(): void {
+    const clock = this.#clock;
+    const cq = this.#cq;
+    const result = this.#result;
+    let nextNs: number;
     do {
-      if (this.#numbered) this.#result.RequestContext = this.#placed++;
-      this.#cq.place(this.#result, this.#solicited);
+      if (this.#numbered) result.RequestContext = this.#placed++;
+      cq.place(result, this.#solicited);
       if (++this.#index === this.#chunk.length && !this.#loadChunk()) return;
-    } while (this.#clock.skipTo(this.#nextNs()));
-    this.#clock.schedule(this.#timer, this.#nextNs());
+      nextNs = this.#nextNs();
+    } while (clock.skipTo(nextNs));
+    clock.schedule(this.#timer, nextNs);
   }
 
   #nextNs(): number {

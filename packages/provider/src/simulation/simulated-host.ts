@@ -1,5 +1,5 @@
-import { type AdapterProfile, OptionError } from "@ndkpi/rnic";
-import { checkOptions, type Machine } from "@ndkpi/rnic/internal";
+import { type AdapterProfile, type CpuUsage, OptionError } from "@ndkpi/rnic";
+import { checkOptions, type Machine, spin } from "@ndkpi/rnic/internal";
 import {
   type MDL,
   type NDK_ADAPTER,
@@ -79,9 +79,19 @@ export class SimulatedHost implements NdkHost {
   }
 
   defer(work: () => void, costNs = 0, cpu: number = this.currentCpu): void {
-    if (!inRange(cpu, 0, this.cpuCount - 1))
-      throw new OptionError(`${this.name} has no CPU ${cpu}.`);
-    this.#machine.processors.defer(cpu, checkDuration(costNs), work);
+    this.#machine.processors.defer(this.#checkCpu(cpu), checkDuration(costNs), work);
+  }
+
+  resume(work: () => void, cpu: number = this.currentCpu): void {
+    this.#machine.processors.resume(this.#checkCpu(cpu), work);
+  }
+
+  queueWork(work: () => void, costNs = 0, cpu: number = this.currentCpu): void {
+    this.#machine.processors.queueWork(this.#checkCpu(cpu), checkDuration(costNs), work);
+  }
+
+  spin(cq: CqHandle, limitNs: number, work: () => void): void {
+    spin(this.#machine, this.#own(cq).hardware, checkDuration(limitNs), work);
   }
 
   after(delayNs: number, work: () => void): void {
@@ -94,6 +104,11 @@ export class SimulatedHost implements NdkHost {
 
   freeMdl(mdl: MDL): void {
     this.#machine.memory.freeMdl(mdl);
+  }
+
+  /** What this CPU has done so far. */
+  cpuUsage(cpu: number): CpuUsage {
+    return this.#machine.processors.usage(this.#checkCpu(cpu));
   }
 
   /** Has the adapter place one completion on `cq` at each of these times of the virtual clock. */
@@ -130,6 +145,11 @@ export class SimulatedHost implements NdkHost {
   /** Leaves the network for good, without a word to its peers. Its own connections break at once. */
   vanish(): void {
     this.#link.vanish();
+  }
+
+  #checkCpu(cpu: number): number {
+    if (inRange(cpu, 0, this.cpuCount - 1)) return cpu;
+    throw new OptionError(`${this.name} has no CPU ${cpu}.`);
   }
 
   #own(handle: CqHandle): Cq {

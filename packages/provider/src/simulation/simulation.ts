@@ -43,6 +43,11 @@ export interface HostOptions extends Partial<HostCosts> {
   readonly adapter?: string | AdapterProfileInput;
   /** Default 4. */
   readonly cpuCount?: number;
+  /**
+   * With "by-priority", an interrupt pre-empts a DPC, and a DPC runs to its end before the next.
+   * With "in-turn", the default, each takes its time in the order asked. Both pre-empt threads.
+   */
+  readonly scheduling?: "in-turn" | "by-priority";
   /** How a call ends that may end either way. Default "inline". */
   readonly completeCalls?: "inline" | "pending";
 }
@@ -69,6 +74,7 @@ const hostSchema = z.strictObject({
   name: z.string().min(1).optional(),
   adapter: z.custom<string | AdapterProfileInput>().default("ideal"),
   cpuCount: z.int().min(1).max(1024).default(4),
+  scheduling: z.enum(["in-turn", "by-priority"]).default("in-turn"),
   completeCalls: z.enum(["inline", "pending"]).default("inline"),
   deliveryNs: costNs.default(DEFAULT_HOST_COSTS.deliveryNs),
   interruptCostNs: costNs.default(DEFAULT_HOST_COSTS.interruptCostNs),
@@ -107,7 +113,7 @@ export class Simulation {
   }
 
   addHost(options: HostOptions = {}): SimulatedHost {
-    const { name, adapter, cpuCount, completeCalls, ...costs } = checkOptions(
+    const { name, adapter, cpuCount, scheduling, completeCalls, ...costs } = checkOptions(
       hostSchema,
       options,
       "addHost",
@@ -119,6 +125,7 @@ export class Simulation {
       profile,
       costs,
       cpuCount,
+      scheduling,
     });
     const addresses = [`10.0.${number >> 8}.${number & 255}`, `fd00::${number.toString(16)}`];
     const shortages = new Shortages();

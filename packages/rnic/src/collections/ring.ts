@@ -4,6 +4,7 @@ const FIRST_CAPACITY = 8;
 export class Ring<Slot> {
   readonly #newSlot: () => Slot;
   #slots: Slot[];
+  #mask = FIRST_CAPACITY - 1;
   #head = 0;
   #size = 0;
 
@@ -18,21 +19,26 @@ export class Ring<Slot> {
 
   /** The slot `index` places behind the oldest. */
   at(index: number): Slot {
-    return this.#slots[(this.#head + index) & (this.#slots.length - 1)] as Slot;
+    return this.#slots[(this.#head + index) & this.#mask] as Slot;
   }
 
   /** Adds a slot, for the caller to fill. */
   push(): Slot {
-    if (this.#size === this.#slots.length) this.#grow();
+    if (this.#size > this.#mask) this.#grow();
     return this.at(this.#size++);
   }
 
   /** Removes the oldest slot. It stays intact until the next `push`. */
   shift(): Slot {
     const slot = this.#slots[this.#head] as Slot;
-    this.#head = (this.#head + 1) & (this.#slots.length - 1);
-    this.#size--;
+    this.drop(1);
     return slot;
+  }
+
+  /** Removes the `count` oldest slots. */
+  drop(count: number): void {
+    this.#head = (this.#head + count) & this.#mask;
+    this.#size -= count;
   }
 
   #grow(): void {
@@ -40,6 +46,7 @@ export class Ring<Slot> {
     this.#slots = Array.from({ length: 2 * size }, (_, index) =>
       index < size ? this.at(index) : this.#newSlot(),
     );
+    this.#mask = 2 * size - 1;
     this.#head = 0;
   }
 }

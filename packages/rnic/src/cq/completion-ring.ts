@@ -22,14 +22,16 @@ export class CompletionRing {
 
   /** Moves the oldest `count` entries into `results`, and their times into `placedNs`. */
   take(results: NDK_RESULT[], count: number, extended: boolean, placedNs: Float64Array): void {
+    const entries = this.#entries;
     for (let index = 0; index < count; index++) {
-      const entry = this.#entries.shift();
+      const entry = entries.at(index);
       placedNs[index] = entry.placedNs;
       results[index] ??= {} as NDK_RESULT;
       const target = results[index] as NDK_RESULT_EX;
       copyBasic(entry, target);
       if (extended) copyExtended(entry, target);
     }
+    entries.drop(count);
   }
 }
 

@@ -13,7 +13,7 @@ import {
 } from "@ndkpi/types";
 import type { Machine } from "../machine/machine.ts";
 import type { ObservedCq } from "../machine/observer.ts";
-import type { Timer } from "../time/timer.ts";
+import { Timer } from "../time/timer.ts";
 import { CompletionRing } from "./completion-ring.ts";
 import { CqChaos } from "./cq-chaos.ts";
 import { effectiveModeration } from "./effective-moderation.ts";
@@ -34,6 +34,8 @@ export class HardwareCq implements ObservedCq {
   readonly cpu: number;
   /** Events to set off if the CQ dies: its queue pairs die with it. */
   readonly dependents = new Set<Timer>();
+  /** Events to set off at the next entry: the threads that are polling see it. */
+  readonly spinners: Timer[] = [];
   readonly #machine: Machine;
   readonly #callback: (status: NTSTATUS) => void;
   readonly #ring = new CompletionRing();
@@ -126,7 +128,7 @@ export class HardwareCq implements ObservedCq {
     this.#chaos?.release();
   }
 
-  /** Takes up to `limit` entries, and books their handling on the CQ's CPU. */
+  /** Takes up to `limit` entries, and books their handling on the CQ's CPU, or on a polling thread's. */
   poll(results: NDK_RESULT[], limit: number, extended: boolean): number {
     this.#chaos?.beforeCall();
     const count = Math.min(limit, this.#ring.size);
@@ -136,7 +138,7 @@ export class HardwareCq implements ObservedCq {
     if (batch.placedNs.length < count) batch.placedNs = new Float64Array(2 * count);
     this.#ring.take(results, count, extended, batch.placedNs);
     batch.count = count;
-    batch.startNs = this.#machine.processors.reserve(this.cpu, count * batch.completionCostNs);
+    batch.startNs = this.#machine.processors.charge(this.cpu, count * batch.completionCostNs);
     this.#machine.observer.polled?.(this, batch);
     return count;
   }
@@ -198,12 +200,17 @@ export class HardwareCq implements ObservedCq {
     this.#newest++;
     if (solicited) this.#newestSolicited = this.#newest;
     this.#machine.observer.placed?.(this, solicited);
+    if (this.spinners.length > 0) this.#wakeSpinners();
 
     const arm = this.#arm;
     if (arm === UNARMED) return;
     this.#moderator.onPlaced(
       arm === NDK_CQ_NOTIFY_ANY || (solicited && arm === NDK_CQ_NOTIFY_SOLICITED),
     );
+  }
+
+  #wakeSpinners(): void {
+    for (const timer of this.spinners) this.#machine.clock.schedule(timer, this.nowNs);
   }
 
   #apply(settings: ModerationSettings): void {
@@ -240,11 +247,16 @@ export class HardwareCq implements ObservedCq {
   #interrupt(handler: () => void): void {
     const { processors, clock, costs } = this.#machine;
     this.#arm = UNARMED;
+    const arrivalNs = clock.nowNs + costs.deliveryNs;
     if (costs.deliveryNs === 0) handler();
-    else processors.runAt(this.cpu, clock.nowNs + costs.deliveryNs, handler);
+    else if (handler === this.#notifySuccess && !this.#delivery.isSet)
+      clock.schedule(this.#delivery, arrivalNs);
+    else processors.runAt(this.cpu, arrivalNs, handler);
   }
 
   readonly #notifySuccess = this.#handler(STATUS_SUCCESS);
+  /** Nearly every interrupt is the only one on its way, and an event of its own is the quickest. */
+  readonly #delivery = new Timer("host", this.#notifySuccess);
 
   /** What the CPU does when the interrupt reaches it: pay for it, then call the consumer. */
   #handler(status: NTSTATUS): () => void {
@@ -255,6 +267,6 @@ export class HardwareCq implements ObservedCq {
       this.#callback(status);
     };
     return () =>
-      this.#machine.processors.defer(this.cpu, this.#machine.costs.interruptCostNs, notify);
+      this.#machine.processors.interrupt(this.cpu, this.#machine.costs.interruptCostNs, notify);
   }
 }

@@ -1,6 +1,6 @@
 import type { Chaos } from "../chaos/chaos.ts";
 import type { HostCosts } from "../host/host-costs.ts";
-import { Processors } from "../host/processors.ts";
+import { Processors, type Scheduling } from "../host/processors.ts";
 import { AddressSpace } from "../memory/address-space.ts";
 import { ProtectionTable } from "../memory/protection-table.ts";
 import { type Fabric, Packet, Port } from "../network/fabric.ts";
@@ -14,6 +14,7 @@ export interface MachineOptions {
   readonly profile: AdapterProfile;
   readonly costs: HostCosts;
   readonly cpuCount: number;
+  readonly scheduling: Scheduling;
 }
 
 /** One host's hardware: its CPUs, its memory and its port. CQs and queue pairs are built on it. */
@@ -34,11 +35,13 @@ export class Machine {
   constructor(world: World, options: MachineOptions) {
     this.name = options.name;
     this.profile = options.profile;
-    this.costs = options.costs;
+    // Written out, since V8 reads an object that was built by spreading slowly.
+    const { deliveryNs, interruptCostNs, completionCostNs } = options.costs;
+    this.costs = { deliveryNs, interruptCostNs, completionCostNs };
     this.clock = world.clock;
     this.observer = world.observer;
     this.chaos = world.chaos;
-    this.processors = new Processors(world.clock, options.cpuCount);
+    this.processors = new Processors(world.clock, options.cpuCount, options.scheduling);
     this.protection = new ProtectionTable(() => world.newToken());
     this.fabric = world.fabric;
     this.port = new Port(options.profile);

@@ -5,6 +5,8 @@ export class Clock {
   // Events for the present instant are many and short-lived; they stay out of the deep heap.
   readonly #immediate = new TimerHeap();
   readonly #later = new TimerHeap();
+  /** An event that precedes all in the heaps. Most are the next to run when they are set. */
+  #front: Timer | null = null;
   #nowNs = 0;
   #sequence = 0;
   #paused = false;
@@ -21,12 +23,21 @@ export class Clock {
   /** Sets `timer` for `atNs`, moving it if it is already set. */
   schedule(timer: Timer, atNs: number): void {
     if (!(atNs >= this.#nowNs && atNs <= Number.MAX_SAFE_INTEGER)) this.#refuse(atNs);
-    if (timer.heap !== null) timer.heap.remove(timer);
-    (atNs === this.#nowNs ? this.#immediate : this.#later).add(timer, atNs, this.#sequence++);
+    if (timer.isSet) this.cancel(timer);
+    timer.set(atNs, this.#sequence++);
+    const next = this.#next();
+    if (next !== null && precedes(next, timer)) {
+      this.#keep(timer);
+      return;
+    }
+    if (this.#front !== null) this.#keep(this.#front);
+    this.#front = timer;
   }
 
   cancel(timer: Timer): void {
-    timer.heap?.remove(timer);
+    if (timer === this.#front) this.#front = null;
+    else timer.heap?.remove(timer);
+    timer.isSet = false;
   }
 
   /** Moves to `atNs` if no event precedes a placement then. Spares a stream one event a placement. */
@@ -49,9 +60,14 @@ export class Clock {
     let ran = 0;
     this.#paused = false;
     while (ran < limit && !this.#paused) {
-      const timer = this.#next();
-      if (timer === null) break;
-      this.cancel(timer);
+      let timer = this.#front;
+      if (timer !== null) this.#front = null;
+      else {
+        timer = this.#next();
+        if (timer === null) break;
+        timer.heap?.remove(timer);
+      }
+      timer.isSet = false;
       this.#nowNs = timer.atNs;
       ran++;
       timer.action();
@@ -60,7 +76,12 @@ export class Clock {
     return ran;
   }
 
+  #keep(timer: Timer): void {
+    (timer.atNs === this.#nowNs ? this.#immediate : this.#later).add(timer);
+  }
+
   #next(): Timer | null {
+    if (this.#front !== null) return this.#front;
     const immediate = this.#immediate.first;
     const later = this.#later.first;
     return immediate === null || (later !== null && precedes(later, immediate)) ? later : immediate;

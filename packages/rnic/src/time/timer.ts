@@ -1,12 +1,13 @@
-/** What goes first within one nanosecond: placements, then timers, then host work. */
-export type Phase = "placement" | "timer" | "host";
+/** What goes first within one nanosecond: placements, timers, DPCs, then threads. */
+export type Phase = "placement" | "timer" | "host" | "thread";
 
 // A timer's rank is its phase's base plus a sequence number, so that one comparison breaks a tie.
 const PHASE_SPAN = 2 ** 50;
-const PHASE_ORDER: Record<Phase, number> = { placement: 0, timer: 1, host: 2 };
+const PHASE_ORDER: Record<Phase, number> = { placement: 0, timer: 1, host: 2, thread: 3 };
 
 /** An event that can be scheduled again and again without allocating. */
 export class Timer {
+  isSet = false;
   /** @internal */ atNs = 0;
   /** @internal */ rank = 0;
   /** @internal */ heap: TimerHeap | null = null;
@@ -18,10 +19,17 @@ export class Timer {
     this.phaseOrder = PHASE_ORDER[phase];
     this.action = action;
   }
+
+  /** @internal */
+  set(atNs: number, sequence: number): void {
+    this.isSet = true;
+    this.atNs = atNs;
+    this.rank = this.phaseOrder * PHASE_SPAN + sequence;
+  }
 }
 
 export const isPlacement = (timer: Timer): boolean => timer.phaseOrder === PHASE_ORDER.placement;
-export const isHostWork = (timer: Timer): boolean => timer.phaseOrder === PHASE_ORDER.host;
+export const isHostWork = (timer: Timer): boolean => timer.phaseOrder >= PHASE_ORDER.host;
 
 export function precedes(a: Timer, b: Timer): boolean {
   return a.atNs < b.atNs || (a.atNs === b.atNs && a.rank < b.rank);
@@ -37,9 +45,7 @@ export class TimerHeap {
     return this.#size === 0 ? null : (this.#timers[0] as Timer);
   }
 
-  add(timer: Timer, atNs: number, sequence: number): void {
-    timer.atNs = atNs;
-    timer.rank = timer.phaseOrder * PHASE_SPAN + sequence;
+  add(timer: Timer): void {
     timer.heap = this;
     if (this.#size === this.#timers.length) this.#timers.push(timer);
     this.#siftUp(timer, this.#size++);

@@ -67,12 +67,17 @@ export class HostWatch implements Watch {
   }
 
   /** What replaces these members of the host. */
-  get hooks(): Pick<NdkHost, "openAdapter" | "closeAdapter" | "defer" | "after"> {
+  get hooks(): Partial<NdkHost> {
+    const { host } = this;
+    const later = (work: () => void): (() => void) => this.#following(this.calls.latest, work);
     return {
       openAdapter: (out) => this.#openAdapter(out),
       closeAdapter: (adapter) => this.#closeAdapter(adapter),
-      defer: (work, ...rest) => this.host.defer(this.#following(this.calls.latest, work), ...rest),
-      after: (delayNs, work) => this.host.after(delayNs, this.#following(this.calls.latest, work)),
+      defer: (work, ...rest) => host.defer(later(work), ...rest),
+      after: (delayNs, work) => host.after(delayNs, later(work)),
+      resume: host.resume && ((work, ...rest) => host.resume?.(later(work), ...rest)),
+      queueWork: host.queueWork && ((work, ...rest) => host.queueWork?.(later(work), ...rest)),
+      spin: host.spin && ((cq, limitNs, work) => host.spin?.(cq, limitNs, later(work))),
     };
   }
 

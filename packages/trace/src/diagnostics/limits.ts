@@ -33,6 +33,9 @@ export const MAX_COMPRESSION_RATIO: number = 300;
 /** Output below this size is harmless at any ratio. */
 export const COMPRESSION_GRACE_BYTES: number = 32 * MIB;
 
+/** Rows in a table of measurements. */
+export const MAX_MEASUREMENTS: number = 200;
+
 export const MAX_JSON_BYTES: number = MIB;
 
 /** The largest grid's result takes under half of this. */

@@ -29,6 +29,7 @@ Examples:
   ndkpi simulate --poisson 500000 --interval 20 --count 16
   ndkpi simulate --poisson 1e6 --completions 5e6 --count 32 --adapter mlx5 --json
   ndkpi simulate --in-flight 4 --service-ns 10000 --interval 20 --count 16
+  ndkpi simulate --poisson 400k --work-cost-ns 4us --send-completions --queues 8 --cpus 4
   ndkpi simulate --poisson 2e5 --completions 5000 --interval 20 --trace trace.jsonl --report run.html
 
 With files of your own:

@@ -26,7 +26,11 @@ export function simulatedPage(result: WithProvenance<Simulated>): string {
     page.chart(histogramChart(result.latencyHistogramNs, "Latency", "completions"));
     page.table(timingRows(result), "lrrrr", true);
   }
-  if (result.activity && result.interrupts > 0) addActivity(page, result.activity, 2);
+  if (result.activity && result.interrupts > 0) {
+    const { queues } = result.assumptions;
+    if (queues > 1) page.note(`The charts that follow show the first of the ${queues} CQs.`);
+    addActivity(page, result.activity, 2);
+  }
   page.heading("Counts");
   page.table(countRows(result), "lrl");
   page.heading("What was assumed");

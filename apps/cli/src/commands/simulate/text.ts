@@ -11,13 +11,20 @@ import { assumptionRows, workloadRows } from "../../workloads/setup-text.ts";
 
 /** What a run showed, in one sentence. */
 export function simulatedFinding(result: Simulated): string {
-  const { delivered, completions, interrupts, latencyNs, overrunAtNs, stranded } = result;
+  const { delivered, completions, interrupts, latencyNs, responseNs, overrunAtNs, stranded } =
+    result;
   if (overrunAtNs !== null) {
     return `The CQ overran after ${duration(overrunAtNs)}, with ${whole(delivered)} of ${counted(completions, "completion")} delivered.`;
   }
+  if (result.overloaded)
+    return `The host is overloaded: it serves ${rounded(result.completionsPerSecond)} requests per second, and ${rounded((1e9 * completions) / result.arrivalSpanNs)} arrive.`;
   const latency = latencyNs ? `, with a p99 latency of ${duration(latencyNs.p99)}` : "";
+  const response =
+    responseNs && result.assumptions.workCostNs > 0
+      ? ` and a p99 response time of ${duration(responseNs.p99)}`
+      : "";
   const left = stranded > 0 ? `; ${whole(stranded)} stranded` : "";
-  return `${counted(delivered, "completion")} took ${counted(interrupts, "interrupt")}${latency}${left}.`;
+  return `${counted(delivered, "completion")} took ${counted(interrupts, "interrupt")}${latency}${response}${left}.`;
 }
 
 /** What a closed replay did to its recording's throughput; empty for other runs. */
@@ -50,22 +57,38 @@ export function countRows(result: Simulated): string[][] {
     result.overrunAtNs === null && result.arrivalSpanNs > 0 ? text : "";
   const perSecond = (rate: number | null): string =>
     `${rounded(rate)} per second${result.steady ? " while the load was steady" : ""}`;
+  const rowIf = (isShown: boolean, ...cells: string[]): string[][] => (isShown ? [cells] : []);
+  const { sendCompletions, longestDpcNs, longestDispatchNs } = result;
   const { unmoderated, count, interval } = result.causes;
   return [
     [
       "Completions",
       whole(result.completions),
-      `over ${duration(result.arrivalSpanNs)}${whileAlive(`, ${perSecond(result.completionsPerSecond)}`)}`,
+      `over ${duration(result.arrivalSpanNs)}${whileAlive(`, ${perSecond(result.completionsPerSecond)}${result.overloaded ? " served" : ""}`)}`,
     ],
     ["  delivered", whole(result.delivered)],
     ["  stranded", whole(result.stranded)],
+    ...rowIf(sendCompletions > 0, "Send completions", whole(sendCompletions), "besides those"),
     ["Interrupts", whole(result.interrupts), whileAlive(perSecond(result.interruptsPerSecond))],
     ["  by count", whole(count)],
     ["  by interval", whole(interval)],
     ["  unmoderated", whole(unmoderated)],
     ["Completions per interrupt", rounded(result.completionsPerInterrupt)],
     ["CPU busy", duration(result.cpuBusyNs), whileAlive(`${percent(result.cpuShare)} of one CPU`)],
+    ...rowIf(
+      result.assumptions.cpus > 1,
+      "  busiest CPU",
+      whileAlive(percent(result.busiestCpuShare)),
+    ),
+    ...rowIf(longestDpcNs !== null, "Longest DPC", duration(longestDpcNs)),
+    ...rowIf(longestDispatchNs !== null, "Longest at DISPATCH_LEVEL", duration(longestDispatchNs)),
   ];
+}
+
+function responseSpan({ assumptions, replay, input }: Simulated): string {
+  const from = replay === "closed" || input?.hasRequests ? "issue" : "CQ";
+  const outside = assumptions.outsideP50Ns + assumptions.outsideP99Ns > 0 ? ", plus outside" : "";
+  return `${from} to ${assumptions.workCostNs > 0 ? "end of work" : "handler"}${outside}`;
 }
 
 export function timingRows(result: Simulated): string[][] {
@@ -73,7 +96,7 @@ export function timingRows(result: Simulated): string[][] {
     ["", ...SUMMARY_HEADINGS],
     ["Latency (CQ to handler)", ...summaryCells(result.latencyNs)],
     ...(result.responseNs
-      ? [["Response time (issue to handler)", ...summaryCells(result.responseNs)]]
+      ? [[`Response time (${responseSpan(result)})`, ...summaryCells(result.responseNs)]]
       : []),
     ["Deferral (interrupt held back)", ...summaryCells(result.deferralNs)],
   ];

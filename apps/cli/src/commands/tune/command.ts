@@ -27,6 +27,8 @@ Examples:
   ndkpi tune --poisson 500k --max-p99-us 50us --report tune.html
   ndkpi tune --poisson 500000 --max-interrupts-per-second 20000 --adapter mlx5
   ndkpi tune --in-flight 32 --service-ns 20000 --min-completions-per-second 1e6 --completions 2e4
+  ndkpi tune --in-flight 64 --service-ns 10us --work-cost-ns 2500 --most-throughput --completions 5k
+  ndkpi tune --poisson 300k --work-cost-ns 2us --queues 8 --cpus 1 --completions 1e4
   ndkpi tune --bursts 300000 --intervals 4,8,16,32 --counts 8,32,max --csv grid.csv
 
 With files of your own:

@@ -1,7 +1,7 @@
 import type { Point, TuneResult } from "@ndkpi/experiment";
 import { sameSettings } from "./tables.ts";
 
-const FIGURES: Record<string, (point: Point) => number | string | null | undefined> = {
+const FIGURES: Record<string, (point: Point) => number | string | boolean | null | undefined> = {
   mode: (point) => point.effective.mode,
   interrupts: (point) => point.interrupts,
   interruptsPerSecond: (point) => point.interruptsPerSecond,
@@ -16,11 +16,15 @@ const FIGURES: Record<string, (point: Point) => number | string | null | undefin
 };
 
 /** These come last, so that a program can read the other columns by their place. */
-const REQUEST_FIGURES: typeof FIGURES = {
+const LAST_FIGURES: typeof FIGURES = {
   responseMeanNs: (point) => point.responseNs?.mean,
   responseP99Ns: (point) => point.responseNs?.p99,
   completionsPerInterrupt: (point) => point.completionsPerInterrupt,
   throughputKept: (point) => point.throughputKept,
+  busiestCpuShare: (point) => point.busiestCpuShare,
+  overloaded: (point) => point.overloaded,
+  longestDpcNs: (point) => point.longestDpcNs,
+  longestDispatchNs: (point) => point.longestDispatchNs,
 };
 
 /** One row for each setting tried. Cells hold only numbers and our own words, so none needs quoting or can be a formula. */
@@ -35,7 +39,7 @@ export function pointsCsv({ points, frontier, best }: TuneResult): string {
     ...cells(FIGURES, point),
     onFrontier.has(point as Point),
     sameSettings(point, best),
-    ...cells(REQUEST_FIGURES, point),
+    ...cells(LAST_FIGURES, point),
   ]);
   const headings = [
     "intervalUs",
@@ -44,7 +48,7 @@ export function pointsCsv({ points, frontier, best }: TuneResult): string {
     ...Object.keys(FIGURES),
     "frontier",
     "best",
-    ...Object.keys(REQUEST_FIGURES),
+    ...Object.keys(LAST_FIGURES),
   ];
   return [headings, ...rows].map((row) => `${row.join(",")}\n`).join("");
 }

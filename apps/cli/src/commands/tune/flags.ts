@@ -51,6 +51,10 @@ export function addSearchFlags(command: Command): void {
       positiveNumber(),
     )
     .option(
+      "--most-throughput",
+      "find the most throughput for a client that waits for its completions, within any other limits",
+    )
+    .option(
       "--keep-throughput <0..1>",
       "require this share of the unmoderated throughput (default: 95%, unless --min-completions-per-second is given)",
       fraction,
@@ -108,6 +112,7 @@ export function searchFrom(flags: SearchFlags): Passed & Pick<TuneOptions, "goal
       maxInterruptsPerSecond,
       maxCpuShare,
       minCompletionsPerSecond,
+      mostThroughput: flags.mostThroughput,
     },
     keepThroughput,
     robust,

@@ -5,8 +5,11 @@ import { isKnee, losesThroughput, sameSettings } from "./tables.ts";
 
 const MOST_DRAWN_POINTS = 3000;
 
+const copes = ({ overrunAtNs, overloaded, latencyNs }: Variant): boolean =>
+  overrunAtNs === null && !overloaded && latencyNs !== null;
+
 export const ranToTheEnd = (point: TuneResult["points"][number]): point is Point =>
-  point.effective !== null && point.overrunAtNs === null && point.latencyNs !== null;
+  point.effective !== null && copes(point);
 
 /** At most about `most` of the values, evenly spread, with the last. */
 export function spread<T>(values: readonly T[], most: number): T[] {
@@ -27,7 +30,7 @@ export function frontierChart(result: TuneResult): FrontierChart {
   const dots = (chosen: readonly Point[]): Dot[] =>
     spread(chosen, MOST_DRAWN_POINTS).map((point) => dot(pointInWords(point), point));
   const alone = (label: string, figures: Variant | null | undefined): Dot[] =>
-    figures?.latencyNs && figures.overrunAtNs === null ? [dot(label, figures)] : [];
+    figures && copes(figures) ? [dot(label, figures)] : [];
   const tried = points.filter(ranToTheEnd).filter(({ effective }) => effective.mode !== "count");
   const isTooSlow = (point: Point): boolean => losesThroughput(point, result);
 

@@ -63,6 +63,11 @@ export function heatMapKey({ replay }: TuneResult): string {
     : "Each cell has a setting's interrupts per second, and below that its p99 latency. A stronger shade means more interrupts. Figures are struck through if the setting misses the goal.";
 }
 
+function faultOf(point: Tried): string {
+  if (!point.effective) return "refused";
+  return point.overloaded ? "overload" : "fails";
+}
+
 export function heatMap(result: TuneResult): HeatMap {
   const { best, baseline, goal, replay, keepThroughput } = result;
   const { intervalsUs, counts, at } = shownGrid(result, MOST_HEAT_ROWS, MOST_HEAT_COLUMNS);
@@ -80,7 +85,7 @@ export function heatMap(result: TuneResult): HeatMap {
 
   function cell(point: Tried): HeatCell {
     if (!ranToTheEnd(point)) {
-      const value = point.effective ? "fails" : "refused";
+      const value = faultOf(point);
       return { value, detail: "", heat: 0, missed: false, best: false };
     }
     const p99 = duration(point.latencyNs?.p99 ?? null, nsOf(goal.maxP99Us));

@@ -3,6 +3,7 @@ import { MAXULONG } from "@ndkpi/types";
 import { duration, exact, exactDuration, percent, rounded, whole } from "../../notation/numbers.ts";
 import { settingsInWords } from "../../notation/values.ts";
 import { sentencesOf } from "../../workloads/input-text.ts";
+import { spreadFinding } from "./spread-finding.ts";
 
 export const isOff = ({ effective }: Point): boolean => effective.mode === "off";
 const inC = (value: number): string => (value === MAXULONG ? "MAXULONG" : String(value));
@@ -17,6 +18,7 @@ export function pointInWords(point: Point): string {
 export function goalInWords(goal: Goal): string {
   const { maxP99Us, maxResponseP99Us, maxInterruptsPerSecond, maxCpuShare } = goal;
   const limits = [
+    goal.mostThroughput && "the most throughput",
     maxP99Us && `p99 latency at most ${exactDuration(1000 * maxP99Us)}`,
     maxResponseP99Us && `p99 response time at most ${exactDuration(1000 * maxResponseP99Us)}`,
     maxInterruptsPerSecond && `at most ${exact(maxInterruptsPerSecond)} interrupts per second`,
@@ -44,6 +46,7 @@ export function explanation(result: TuneResult): string[] {
     ...(nearest && asked ? [`The goal is: ${asked}.`] : []),
     ...sentencesOf(reason),
     ...(nearest ? [`The nearest setting is ${pointInWords(nearest)}.`] : []),
+    ...spreadFinding(result),
   ];
 }
 
@@ -57,6 +60,11 @@ function effectOf(best: Point, { baseline, replay, goal }: TuneResult): string[]
   if (baseline.overrunAtNs !== null)
     return [
       `With moderation off, the CQ overruns. This setting avoids that, with a p99 latency of ${p99}.`,
+    ];
+  if (baseline.overloaded)
+    return [
+      `With moderation off, the host is overloaded. With this setting it keeps up, and its busiest CPU is ${percent(best.busiestCpuShare)} busy.`,
+      ...dpcChange(best, baseline),
     ];
   const fall = `fall by ${interruptsSaved(best, baseline)}`;
   const response =
@@ -73,6 +81,14 @@ function effectOf(best: Point, { baseline, replay, goal }: TuneResult): string[]
           `CPU use goes from ${percent(baseline.cpuShare)} to ${percent(best.cpuShare)} of one CPU.`,
         ]),
     `The p99 latency goes from ${duration(baseline.latencyNs?.p99 ?? null)} to ${p99}${response}.`,
+    ...dpcChange(best, baseline),
+  ];
+}
+
+function dpcChange(best: Point, baseline: Point): string[] {
+  if (!best.longestDpcNs) return [];
+  return [
+    `The longest DPC goes from ${duration(baseline.longestDpcNs)} to ${duration(best.longestDpcNs)}.`,
   ];
 }
 

@@ -35,6 +35,7 @@ export const schema = printedBy("tune")
           "minCompletionsPerSecond",
         ),
       )
+      .extend({ mostThroughput: z.boolean() })
       .partial(),
     keepThroughput: amountOrNull.default(null),
     robust: z.boolean().default(false),
@@ -51,6 +52,11 @@ export const schema = printedBy("tune")
       })
       .nullable(),
     adaptive: variant.extend({ policy: word }).nullable(),
+    polling: variant.extend({ spinUs: amount }).nullable().default(null),
+    spread: z
+      .object({ cpus: amount, unmoderated: variant, moderated: variant.nullable() })
+      .nullable()
+      .default(null),
     possibleReplays: z
       .array(
         z.object({

@@ -24,7 +24,11 @@ export const sameSettings = (a: ModerationSettings, b: ModerationSettings | null
   a.intervalUs === b?.intervalUs && a.count === b.count;
 
 /** Only rates and ratios: a total would mislead beside another load. */
-function columnsOf({ replay, goal, baseline, keepThroughput }: TuneResult): Column[] {
+function columnsOf(result: TuneResult): Column[] {
+  const { replay, goal, baseline, keepThroughput, assumptions } = result;
+  // A baseline that is overloaded has no response time, though other settings do.
+  const hasResponses =
+    baseline.responseNs !== null || (baseline.overloaded && assumptions.workCostNs > 0);
   const column = (top: string, bottom: string, cell: Column["cell"], isShown = true): Column[] =>
     isShown ? [{ heading: [top, bottom], cell }] : [];
   const isClosed = replay === "closed";
@@ -35,14 +39,10 @@ function columnsOf({ replay, goal, baseline, keepThroughput }: TuneResult): Colu
     ),
     column("completions", "per interrupt", (f) => rounded(f.completionsPerInterrupt)),
     column("CPU", "use", (f) => percent(f.cpuShare, goal.maxCpuShare)),
-    column("mean", "latency", (f) => duration(f.latencyNs?.mean ?? null), !baseline.responseNs),
+    column("busiest", "CPU", (f) => percent(f.busiestCpuShare), assumptions.queues > 1),
+    column("mean", "latency", (f) => duration(f.latencyNs?.mean ?? null), !hasResponses),
     column("p99", "latency", (f) => duration(f.latencyNs?.p99 ?? null, latencyNs)),
-    column(
-      "p99",
-      "response",
-      (f) => duration(f.responseNs?.p99 ?? null, responseNs),
-      !!baseline.responseNs,
-    ),
+    column("p99", "response", (f) => duration(f.responseNs?.p99 ?? null, responseNs), hasResponses),
     column(
       "completions",
       "per second",
@@ -70,6 +70,7 @@ type Row = readonly [label: string, figures: Variant | null | undefined, mark?: 
 function figureTable(result: TuneResult, rows: readonly Row[]): FigureTable {
   const columns = columnsOf(result);
   const fault = (figures: Variant): string => {
+    if (figures.overloaded) return "overloaded";
     if (figures.meetsGoal) return "";
     return losesThroughput(figures, result) ? "loses throughput" : "misses the goal";
   };
@@ -93,7 +94,7 @@ function figureTable(result: TuneResult, rows: readonly Row[]): FigureTable {
 
 /** Null if there is no answer to compare with. */
 export function comparisonTable(result: TuneResult): FigureTable | null {
-  const { verdict, best, nearest, baseline, current, whatIf, adaptive } = result;
+  const { verdict, best, nearest, baseline, current, whatIf, adaptive, polling, spread } = result;
   if (verdict === "cannot-tell") return null;
   const pick = best ?? nearest;
   const isModerated = pick !== null && !isOff(pick);
@@ -112,6 +113,9 @@ export function comparisonTable(result: TuneResult): FigureTable | null {
     [`Current: ${current && settingsInWords(current)}`, current],
     ["No moderation", isModerated || !pick ? baseline : null],
     ["Adaptive (Linux's DIM)", adaptive],
+    [`Polling for ${polling && exact(polling.spinUs)} µs, no moderation`, polling],
+    [`Spread over ${spread?.cpus} CPUs, no moderation`, spread?.unmoderated],
+    [`  with the ${best ? "recommended" : "nearest"} setting`, spread?.moderated],
   ]);
 }
 

@@ -1,8 +1,9 @@
 import { OptionError } from "@ndkpi/rnic";
+import { type Host, isPlain, timesResponses } from "../../machine/host.ts";
 import type { Figures } from "../../measurement/result.ts";
 import { hasIssueTimes, type Plan, replayOf } from "../../run/plan.ts";
 import { excess, type Goal, goalShortfall, isEmpty, wantsLowestP99 } from "./goal.ts";
-import { interruptsPerCompletion, type Point, p99Of } from "./point.ts";
+import { copes, interruptsPerCompletion, type Point, p99Of } from "./point.ts";
 
 /** What the user asked of the pick. */
 export interface Wishes {
@@ -29,12 +30,18 @@ const DEFAULT_KEEP_THROUGHPUT = 0.95;
 /** With no goal: the share of the interrupts that is enough to save, and how much slower responses may get. */
 export const ENOUGH_SAVING = 0.9;
 const MOST_SLOWDOWN = 1.25;
+/** Throughputs within one step of this share count as equal, so that no latency is spent on noise. */
+const THROUGHPUT_STEP = 0.005;
 
-export function aimOf({ playable, input }: Plan, { goal, keepThroughput, robust }: Wishes): Aim {
+export function aimOf(
+  { playable, input }: Plan,
+  host: Host,
+  { goal, keepThroughput, robust }: Wishes,
+): Aim {
   const isClosed = replayOf(playable) === "closed";
   const hasFloor = goal.minCompletionsPerSecond !== undefined;
   const kept = keepThroughput ?? (hasFloor ? null : DEFAULT_KEEP_THROUGHPUT);
-  const withNoGoal = isClosed || input || robust ? "balance" : "knee";
+  const withNoGoal = isClosed || input || robust || !isPlain(host) ? "balance" : "knee";
   return {
     goal,
     isClosed,
@@ -45,13 +52,19 @@ export function aimOf({ playable, input }: Plan, { goal, keepThroughput, robust 
 }
 
 /** The error for a goal on a figure that this workload does not have; null if there is none. */
-export function misfitOf({ playable }: Plan, goal: Goal): OptionError | null {
+export function misfitOf({ playable }: Plan, host: Host, goal: Goal): OptionError | null {
   if (goal.minCompletionsPerSecond !== undefined && replayOf(playable) === "open") {
     return new OptionError(
       "A minimum throughput needs a closed loop: in an open replay, no setting changes the arrivals.",
     );
   }
-  if (goal.maxResponseP99Us === undefined || hasIssueTimes(playable)) return null;
+  if (goal.mostThroughput && replayOf(playable) === "open") {
+    return new OptionError(
+      "Seeking the most throughput needs a closed loop: in an open replay, no setting changes the arrivals. Describe one with --in-flight and --service-ns.",
+    );
+  }
+  if (goal.maxResponseP99Us === undefined || hasIssueTimes(playable) || timesResponses(host))
+    return null;
   return new OptionError(
     "A goal on response times needs issue times, and this workload has completion times alone. Tune a file of requests, as in ndkpi tune FILE, or use --max-p99-us.",
   );
@@ -67,7 +80,7 @@ function throughputKept(figures: Figures, baseline: Figures): number | null {
 
 /** By what factor the figures miss the goal or the floor on throughput; 0 if they keep both. */
 function askedShortfall(aim: Aim, figures: Figures, baseline: Figures | null): number {
-  if (figures.overrunAtNs !== null) return Infinity;
+  if (!copes(figures)) return Infinity;
   const kept = (baseline && throughputKept(figures, baseline)) ?? Infinity;
   return Math.max(goalShortfall(figures, aim.goal), excess(aim.keepThroughput ?? 0, kept));
 }
@@ -111,6 +124,11 @@ export function fewEnough({ rule }: Aim, baseline: Figures): number {
 export function byMerit(aim: Aim, baseline: Figures): (a: Figures, b: Figures) => number {
   const floor = fewEnough(aim, baseline);
   const cost = (figures: Figures): number => Math.max(floor, interruptsPerCompletion(figures));
+  if (aim.goal.mostThroughput) {
+    const steps = (figures: Figures): number =>
+      Math.round((throughputKept(figures, baseline) ?? 1) / THROUGHPUT_STEP);
+    return (a, b) => steps(b) - steps(a) || p99Of(a) - p99Of(b) || cost(a) - cost(b);
+  }
   return wantsLowestP99(aim.goal)
     ? (a, b) => p99Of(a) - p99Of(b) || cost(a) - cost(b)
     : (a, b) => cost(a) - cost(b) || p99Of(a) - p99Of(b);

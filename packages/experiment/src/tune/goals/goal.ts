@@ -8,13 +8,15 @@ import { p99Of } from "./point.ts";
  */
 export interface Goal {
   readonly maxP99Us?: number;
-  /** On `responseNs`, for a workload that has issue times. */
+  /** On `responseNs`, for a run that has it. */
   readonly maxResponseP99Us?: number;
   readonly maxInterruptsPerSecond?: number;
-  /** Of one CPU, from 0 to 1. */
+  /** Of one CPU, summed over all of them. */
   readonly maxCpuShare?: number;
   /** For a closed loop. */
   readonly minCompletionsPerSecond?: number;
+  /** For a closed loop: of the settings that keep the limits, the one with the most throughput wins. */
+  readonly mostThroughput?: boolean;
 }
 
 const limit = z.number().positive().optional();
@@ -24,10 +26,11 @@ export const goalSchema = z.strictObject({
   maxInterruptsPerSecond: limit,
   maxCpuShare: limit,
   minCompletionsPerSecond: limit,
+  mostThroughput: z.boolean().optional(),
 });
 
 export function isEmpty(goal: Goal): boolean {
-  return Object.values(goal).every((value) => value === undefined);
+  return Object.values(goal).every((value) => !value);
 }
 
 function inNs(limitUs: number | undefined): number {
@@ -41,6 +44,7 @@ export function maxP99Ns({ maxP99Us }: Goal): number {
 
 export function wantsLowestP99(goal: Goal): boolean {
   return (
+    !goal.mostThroughput &&
     (goal.maxP99Us ?? goal.maxResponseP99Us) === undefined &&
     (goal.maxInterruptsPerSecond ?? goal.maxCpuShare) !== undefined
   );

@@ -39,9 +39,14 @@ export function isOff({ effective }: Point): boolean {
   return effective.mode === "off";
 }
 
+/** Whether the CQ survives, and the CPUs keep up. */
+export function copes({ overrunAtNs, overloaded }: Figures): boolean {
+  return overrunAtNs === null && !overloaded;
+}
+
 /** Count-only moderation is never safe: another workload's last completions would be stranded. */
 export function isSafe(point: Point | RefusedPoint): point is Point {
-  return point.effective !== null && point.effective.mode !== "count" && point.overrunAtNs === null;
+  return point.effective !== null && point.effective.mode !== "count" && copes(point);
 }
 
 /** The points that no other beats on both interrupts and p99, from the lowest p99. */

@@ -1,5 +1,5 @@
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
-import type { Assumptions } from "../../measurement/setup.ts";
+import type { Assumptions } from "../../machine/setup.ts";
 
 /** Every one of these intervals with every one of these counts. */
 export interface Grid {

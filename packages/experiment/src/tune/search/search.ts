@@ -1,6 +1,7 @@
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
 import { type Plan, typicalInFlight } from "../../run/plan.ts";
 import { frontierOf, isOff, isSafe, kneeOf, type Point } from "../goals/point.ts";
+import { kernelInput } from "../trials/subject.ts";
 import type { Trials } from "../trials/trials.ts";
 import { applicableGrid, axesOf, type Grid, gridOf } from "./candidates.ts";
 import { climb } from "./climb.ts";
@@ -25,15 +26,16 @@ export interface Found {
 /** Measures a grid, improves on it unless it is the user's own, and picks. */
 export async function search(trials: Trials, plan: Plan, scope: Scope): Promise<Found> {
   const { aim } = trials;
-  const { workload, machine } = trials.subject;
+  const { machine } = trials.subject;
+  const recording = kernelInput(trials.subject);
   // The kernel's own search knows one replay, and no limit but the p99 and the budgets.
   const suitsKernel =
-    workload.kind === "recording" &&
+    recording !== null &&
     aim.rule !== "balance" &&
     !aim.robust &&
     aim.goal.maxResponseP99Us === undefined;
   const coarse = suitsKernel
-    ? replayGrid(workload, aim.goal)
+    ? replayGrid(recording, aim.goal)
     : climbingGrid(trials, typicalInFlight(plan));
   const isSweep = scope.intervalsUs !== undefined || scope.counts !== undefined;
   const settings = isSweep

@@ -1,40 +1,64 @@
 import type { TimerStart } from "@ndkpi/rnic";
-import type { Assumptions } from "../../measurement/setup.ts";
-import type { ClosedReplay } from "../../replay/closed-replay.ts";
+import { type Host, isPlain } from "../../machine/host.ts";
+import type { Assumptions } from "../../machine/setup.ts";
 import type { Load } from "../../replay/load.ts";
 import type { Playable } from "../../run/plan.ts";
 import { sharedTimes } from "../../workloads/arrivals.ts";
-import type { CheckedClosedLoop, CheckedRecording } from "../../workloads/workload.ts";
+import type { CheckedRecording } from "../../workloads/workload.ts";
 
-/** What is being tuned. Arrivals start at 0, in memory that threads share. */
+/** What is being tuned. A recording's arrivals start at 0, in memory that threads share. */
 export interface Subject {
-  readonly workload: CheckedRecording | CheckedClosedLoop | ClosedReplay;
+  readonly workload: Playable;
   readonly machine: Assumptions;
 }
 
+/** The kernel needs generated arrivals written out. The full stack makes them as it goes. */
 export function subjectOf(playable: Playable, machine: Assumptions): Subject {
   if (playable.kind === "closed-loop" || playable.kind === "program")
     return { workload: playable, machine };
+  if (playable.kind !== "recording" && !isPlain(machine)) return { workload: playable, machine };
   const timesNs = sharedTimes(playable, machine.seed);
-  const issuedNs = playable.kind === "recording" ? playable.issuedNs : undefined;
+  const { issuedNs, connections } = playable as Partial<CheckedRecording>;
   return {
-    workload: { kind: "recording", timesNs, issuedNs, speedup: 1, resolutionNs: 1 },
+    workload: { kind: "recording", timesNs, issuedNs, connections, speedup: 1, resolutionNs: 1 },
     machine,
   };
 }
 
+/** The recording, if the kernel gives the full stack's answers for it; else null. */
+export function kernelInput({ workload, machine }: Subject): CheckedRecording | null {
+  return workload.kind === "recording" && isPlain(machine) ? workload : null;
+}
+
 export function withLoad({ workload, machine }: Subject, load: Load): Subject {
-  if (workload.kind === "recording") return { workload: { ...workload, speedup: load }, machine };
-  if (workload.kind === "program") return { workload: { ...workload, load }, machine };
-  const inFlight = Math.ceil(workload.inFlight * load);
-  return {
-    workload: { ...workload, inFlight, connections: Math.min(workload.connections, inFlight) },
-    machine,
-  };
+  return { workload: loaded(workload, load), machine };
+}
+
+function loaded(workload: Playable, load: Load): Playable {
+  switch (workload.kind) {
+    case "recording":
+      return { ...workload, speedup: load };
+    case "program":
+      return { ...workload, load };
+    case "closed-loop": {
+      const inFlight = Math.ceil(workload.inFlight * load);
+      return { ...workload, inFlight, connections: Math.min(workload.connections, inFlight) };
+    }
+    case "bursts": {
+      const burstGapNs = Math.floor(workload.burstGapNs / load);
+      return { ...workload, ratePerSecond: workload.ratePerSecond * load, burstGapNs };
+    }
+    default:
+      return { ...workload, ratePerSecond: workload.ratePerSecond * load };
+  }
 }
 
 export function withTimerStart({ workload, machine }: Subject, timerStart: TimerStart): Subject {
   return { workload, machine: { ...machine, adapter: { ...machine.adapter, timerStart } } };
+}
+
+export function withHost({ workload, machine }: Subject, changes: Partial<Host>): Subject {
+  return { workload, machine: { ...machine, ...changes } };
 }
 
 /** Empty unless the subject is a recording that fits several readings. */

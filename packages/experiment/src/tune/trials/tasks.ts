@@ -9,14 +9,13 @@ import {
   type Screening,
   screen,
 } from "../../fast-replay/screen.ts";
-import { latencyObserver } from "../../measurement/measured-cq.ts";
 import type { Figures, Refused } from "../../measurement/result.ts";
 import { explainSettings } from "../../run/explain.ts";
 import { runOnFullStack } from "../../run/full-stack.ts";
 import { sharedTimes } from "../../workloads/arrivals.ts";
 import type { CheckedRecording } from "../../workloads/workload.ts";
 import { type Point, p99Of, type RefusedPoint, type Unjudged } from "../goals/point.ts";
-import type { Subject } from "./subject.ts";
+import { kernelInput, type Subject } from "./subject.ts";
 
 interface Run {
   readonly settings: ModerationSettings | "dim";
@@ -96,8 +95,10 @@ async function measure(
 }
 
 /** Null where only the full stack will do. */
-function kernelFor({ workload, machine }: Subject): KernelFigures | null {
-  if (workload.kind !== "recording") return null;
+function kernelFor(subject: Subject): KernelFigures | null {
+  const { machine } = subject;
+  const workload = kernelInput(subject);
+  if (!workload) return null;
   if (workload.speedup === 1) return new KernelFigures(workload, workload.timesNs, machine);
   if (workload.timesNs.length > LONGEST_COPY) return null;
   return new KernelFigures(workload, sharedTimes(workload, machine.seed), machine);
@@ -152,9 +153,10 @@ async function onFullStack(
   const { figures } = await runOnFullStack(
     workload,
     machine,
-    settings === "dim" ? new DimPolicy() : callFor(settings),
-    exact &&
-      ((simulation) => simulation.observe(latencyObserver((_, latencyNs) => exact.add(latencyNs)))),
+    settings === "dim" ? () => new DimPolicy() : callFor(settings),
+    (_, statistics) => {
+      if (exact) statistics.onLatency = (latencyNs) => exact.add(latencyNs);
+    },
   );
   return figures;
 }

@@ -11,7 +11,7 @@ import {
   type Unjudged,
 } from "../goals/point.ts";
 import { nullIfOutOfRange } from "./condition.ts";
-import type { Subject } from "./subject.ts";
+import { kernelInput, type Subject } from "./subject.ts";
 import { Alternatives } from "./what-if.ts";
 import type { Workers } from "./workers.ts";
 
@@ -54,6 +54,11 @@ export class Trials {
     return [...this.#points.values()];
   }
 
+  /** Whether any setting left a CPU with more work than time. */
+  get isEverOverloaded(): boolean {
+    return this.points.some((point) => point.effective && point.overloaded);
+  }
+
   /** The best so far, or the nearest; null if nothing is safe. The alternatives may yet rule it out. */
   get best(): Point | null {
     const compare = this.#order();
@@ -92,15 +97,14 @@ export class Trials {
 
   /** Measures those that are new, and returns all of them in order. */
   async measure(settings: readonly ModerationSettings[]): Promise<(Point | RefusedPoint)[]> {
-    const { workload } = this.subject;
+    const recording = kernelInput(this.subject);
     const fresh = settings
       .filter((each) => !this.#points.has(keyOf(each)))
       .map(({ intervalUs, count }) => ({ intervalUs, count }));
     const stretch = Math.min(LONGEST_STRETCH, fresh.length / FEWEST_STRETCHES);
-    const size =
-      workload.kind === "recording"
-        ? Math.ceil(Math.max(WORK_PER_TASK / workload.timesNs.length, stretch))
-        : 1;
+    const size = recording
+      ? Math.ceil(Math.max(WORK_PER_TASK / recording.timesNs.length, stretch))
+      : 1;
     const tasks = Array.from({ length: Math.ceil(fresh.length / size) }, (_, index) =>
       this.workers.run("measure", this.subject, {
         settings: fresh.slice(index * size, (index + 1) * size),

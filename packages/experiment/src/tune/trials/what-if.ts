@@ -18,7 +18,7 @@ export interface WhatIf {
   readonly otherReadings: readonly Variant[];
 }
 
-const CONTRACT_KEEPING: readonly TimerStart[] = ["first-completion", "last-interrupt"];
+export const CONTRACT_KEEPING: readonly TimerStart[] = ["first-completion", "last-interrupt"];
 
 /** The cases that differ from a subject in one assumption each. */
 export class Alternatives {

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ClockRangeError, OptionError } from "@ndkpi/rnic";
 import type { Piscina } from "piscina";
+import { z } from "zod";
 import type { Subject } from "./subject.ts";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.ts";
 import { WORKER_URL } from "./worker-url.ts";
@@ -21,6 +22,8 @@ export interface PoolOptions {
 }
 
 export type Reply = { output: unknown } | { error: Error; errorName: string };
+
+export const threadsSchema = z.int().min(0).max(256).optional();
 
 const MOST_THREADS = 8;
 /** Completions times settings that take about as long as starting threads does. */

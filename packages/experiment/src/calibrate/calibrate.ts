@@ -1,0 +1,99 @@
+import { checkOptions } from "@ndkpi/rnic/internal";
+import type { Measurement } from "@ndkpi/trace";
+import { z } from "zod";
+import { type Fit, type Fittable, MACHINE_FORMAT_VERSION } from "../machine/machine-file.ts";
+import { assumptionsOf, type MachineOptions } from "../machine/setup.ts";
+import { FORMAT_VERSION } from "../measurement/result.ts";
+import { describePlan, hasIssueTimes, replayOf } from "../run/plan.ts";
+import { setUp } from "../run/set-up.ts";
+import { readingWarnings } from "../run/warnings.ts";
+import { type PoolOptions, threadsSchema, Workers } from "../tune/trials/workers.ts";
+import type { Workload } from "../workloads/workload.ts";
+import type { Calibration } from "./calibration.ts";
+import type { Found } from "./fit.ts";
+import { fitErrorOf, isPoor, missesOf, missWarnings } from "./quality.ts";
+import { entriesOf, type Readings } from "./readings.ts";
+import { type Row, rowsOf } from "./table.ts";
+
+/** A cost, an outside latency or a `timerStart` that is given here is held fixed. */
+export interface CalibrateOptions extends MachineOptions, PoolOptions {
+  /** What `readMeasurements` returns as its `rows`. At least two settings. */
+  readonly measurements: readonly Measurement[];
+  /** The load under which they were measured. */
+  readonly workload: Workload;
+}
+
+/** Fits the host's costs, and the latency outside it, to figures that were measured on a real machine. */
+export async function calibrate(options: CalibrateOptions): Promise<Calibration> {
+  const { measurements, workload, threads, signal, onProgress, ...given } = options;
+  checkOptions(z.object({ threads: threadsSchema }), { threads }, "Options");
+  // An earlier fit says nothing of this one.
+  const start = { ...given, machine: given.machine && { ...given.machine, fit: undefined } };
+  const { plan, machine, warnings } = setUp(workload, start);
+  const rows = rowsOf(measurements, machine);
+
+  const workers = await Workers.start(Infinity, { threads, signal, onProgress });
+  // Loaded only now, so that no other use of the package waits for its linear algebra.
+  const found = await import("./fit.ts")
+    .then(({ fit }) => fit(rows, { plan, machine, given }, workers))
+    .finally(workers.close);
+
+  const replay = replayOf(plan.playable);
+  const misses = missesOf(rows, found.fitted, replay);
+  const fitted = fittedIn(found, rows, given);
+  const fit: Fit = {
+    fitted,
+    undetermined: found.undetermined.filter((name) => fitted.includes(name)),
+    settings: found.fitted.size,
+    error: fitErrorOf(misses),
+    leftOutError: found.leftOut && fitErrorOf(missesOf(rows, found.leftOut, replay)),
+    isPoor: isPoor(misses),
+    fromIssue: hasIssueTimes(plan.playable),
+  };
+  const { seed, costs: _costs, adapter, ...host } = machine;
+  const saved = {
+    formatVersion: MACHINE_FORMAT_VERSION,
+    timerStart: found.best.timerStart,
+    ...host,
+    ...found.space.valuesOf(found.best),
+    ...found.outside,
+    fit,
+    adapter,
+  } as const;
+  const assumptions = assumptionsOf({ machine: saved, seed });
+
+  return {
+    formatVersion: FORMAT_VERSION,
+    machine: { ...saved, adapter: assumptions.adapter },
+    rows: rows.map(({ intervalUs, count, measured, key }) => ({
+      intervalUs,
+      count,
+      measured,
+      fitted: beside(measured, found.fitted.get(key)),
+      leftOut: found.leftOut && beside(measured, found.leftOut.get(key)),
+    })),
+    next: found.next,
+    warnings: [...warnings, ...readingWarnings(plan), ...missWarnings(misses, machine, replay)],
+    ...describePlan(plan),
+    assumptions,
+  };
+}
+
+function fittedIn({ space }: Found, rows: readonly Row[], given: MachineOptions): Fittable[] {
+  const has = (figure: keyof Readings): boolean =>
+    rows.some(({ measured }) => measured[figure] !== undefined);
+  const names: (Fittable | false)[] = [
+    ...space.costs,
+    has("p50Us") && given.outsideP50Ns === undefined && "outsideP50Ns",
+    has("p99Us") && given.outsideP99Ns === undefined && "outsideP99Ns",
+    space.timerStarts.length > 1 && "timerStart",
+  ];
+  return names.filter((name) => name !== false);
+}
+
+/** The modelled figures that were measured too. */
+function beside(measured: Readings, modelled: Readings = {}): Readings {
+  return Object.fromEntries(
+    entriesOf(modelled).filter(([figure]) => measured[figure] !== undefined),
+  );
+}

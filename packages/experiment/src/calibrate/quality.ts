@@ -1,0 +1,74 @@
+import { MEASUREMENT_COLUMNS } from "@ndkpi/trace/internal";
+import type { FitError } from "../machine/machine-file.ts";
+import type { Assumptions } from "../machine/setup.ts";
+import { median } from "../numbers/sample.ts";
+import { percent } from "../numbers/words.ts";
+import type { Replay } from "../workloads/workload.ts";
+import { entriesOf, errorOf, type Figure, type Readings } from "./readings.ts";
+import type { Row } from "./table.ts";
+
+/** One measured figure, and by what share a model misses it. */
+interface Miss {
+  readonly row: Row;
+  readonly figure: Figure;
+  readonly error: number;
+}
+
+/** A fit is poor if it misses the median figure by more than this, or many figures by far. */
+const POOR_MEDIAN = 0.1;
+const FAR = 0.2;
+const MOST_FAR_SHARE = 0.1;
+
+/** An open replay is given its rate, so that to match it is no merit. */
+export function missesOf(
+  rows: readonly Row[],
+  modelled: ReadonlyMap<string, Readings>,
+  replay: Replay,
+): Miss[] {
+  const misses = rows.flatMap((row) =>
+    entriesOf(row.measured).map(([figure, value]) => ({
+      row,
+      figure,
+      error: errorOf(value, modelled.get(row.key)?.[figure]),
+    })),
+  );
+  const isGiven = ({ figure, error }: Miss): boolean =>
+    replay === "open" && figure === "completionsPerSecond" && error <= POOR_MEDIAN;
+  return misses.every(isGiven) ? misses : misses.filter((miss) => !isGiven(miss));
+}
+
+export function fitErrorOf(misses: readonly Miss[]): FitError {
+  const errors = Float64Array.from(misses, ({ error }) => error);
+  return { median: median(errors), worst: Math.max(...errors) };
+}
+
+export function isPoor(misses: readonly Miss[]): boolean {
+  const far = misses.filter(({ error }) => error > FAR);
+  return fitErrorOf(misses).median > POOR_MEDIAN || far.length > MOST_FAR_SHARE * misses.length;
+}
+
+export function missWarnings(
+  misses: readonly Miss[],
+  machine: Assumptions,
+  replay: Replay,
+): string[] {
+  const worst = misses.reduce((a, b) => (b.error > a.error ? b : a));
+  const fact = `misses ${MEASUREMENT_COLUMNS[worst.figure]} on ${worst.row.name} by ${percent(worst.error)}`;
+  if (!isPoor(misses))
+    return worst.error > FAR
+      ? [`The fit ${fact}. Do not rely on that figure near that setting.`]
+      : [];
+
+  const hasOtherRate =
+    replay === "open" && misses.some(({ figure }) => figure === "completionsPerSecond");
+  const mechanisms = [
+    !machine.sendCompletions && "--send-completions",
+    !machine.bothEnds && replay === "closed" && "--both-ends",
+    "--queues",
+    "--timer-start",
+  ].filter(Boolean);
+  const cure = hasOtherRate
+    ? "The workload's rate is not the one in completions_per_second. Give the load that was measured."
+    : `Check that the workload is the one that was measured, that no value given by a flag is wrong, and whether the machine needs ${mechanisms.join(", ")}.`;
+  return [`The fit is poor: it ${fact}. ${cure}`];
+}

@@ -1,0 +1,41 @@
+import type { Measurement } from "@ndkpi/trace";
+import { copes, type RefusedPoint, type Unjudged } from "../tune/goals/point.ts";
+
+/** The figures of one setting, as measured or as modelled. */
+export type Readings = Omit<Measurement, "intervalUs" | "count" | "line">;
+export type Figure = keyof Readings;
+
+/** The share by which a good model may miss each figure. These are assumptions. */
+export const TOLERANCES: Record<Figure, number> = {
+  completionsPerSecond: 0.015,
+  interruptsPerSecond: 0.03,
+  cpuShare: 0.02,
+  p50Us: 0.04,
+  p99Us: 0.06,
+};
+export const FIGURES = Object.keys(TOLERANCES) as Figure[];
+
+/** The figures that `readings` has, each with its value. */
+export function entriesOf(readings: Readings): [Figure, number][] {
+  return FIGURES.flatMap((figure) => {
+    const value = readings[figure];
+    return value === undefined ? [] : [[figure, value]];
+  });
+}
+
+/** A run that overruns or is overloaded has no latency. */
+export function readingsOf(point: Unjudged | RefusedPoint): Readings {
+  if (!point.effective || point.overrunAtNs !== null) return {};
+  const timesNs = copes(point) ? (point.responseNs ?? point.latencyNs) : null;
+  return {
+    completionsPerSecond: point.completionsPerSecond ?? undefined,
+    interruptsPerSecond: point.interruptsPerSecond ?? undefined,
+    cpuShare: point.cpuShare ?? undefined,
+    ...(timesNs && { p50Us: timesNs.p50 / 1000, p99Us: timesNs.p99 / 1000 }),
+  };
+}
+
+/** As a share of what was measured. A figure that the model lacks is wholly wrong. */
+export function errorOf(measured: number, modelled: number | undefined): number {
+  return modelled === undefined ? 1 : Math.abs(modelled / measured - 1);
+}

@@ -1,0 +1,82 @@
+import { DEFAULT_HOST_COSTS, type HostCosts } from "@ndkpi/rnic";
+import { MAXULONG } from "@ndkpi/types";
+import { z } from "zod";
+import { MAX_QUEUES } from "../workloads/limits.ts";
+
+/** The host and its consumer. docs/reference/host.md explains each value. */
+export interface Host extends HostCosts {
+  /** Default 4,096. */
+  readonly cqDepth: number;
+  /** The most completions that one poll takes. Default 16. */
+  readonly pollBatch: number;
+  /** A thread's work for each request, after the DPC has taken its completion. Default 0. */
+  readonly workCostNs: number;
+  /** Whether each send completes on the same CQ too. Default false. */
+  readonly sendCompletions: boolean;
+  /** From a send to its completion. Default 2,000, which is an assumption. */
+  readonly sendDelayNs: number;
+  /** Whether a closed loop's peer is moderated alike. Default false. */
+  readonly bothEnds: boolean;
+  /** The CQs that share the load. Default: one for each CPU. */
+  readonly queues: number;
+  /** The CPUs that share the CQs. Default 1. */
+  readonly cpus: number;
+  /** How long a thread polls an empty CQ before it arms. Default 0. */
+  readonly spinUs: number;
+  /** The most completions that one DPC takes. Default null, for no limit. */
+  readonly dpcBudget: number | null;
+  /** What lies outside the host, and is added to the median and mean response time. Default 0. */
+  readonly outsideP50Ns: number;
+  /** The same for the p99 and the longest. Default 0. */
+  readonly outsideP99Ns: number;
+}
+
+export const DEFAULT_HOST: Host = {
+  cqDepth: 4096,
+  ...DEFAULT_HOST_COSTS,
+  pollBatch: 16,
+  workCostNs: 0,
+  sendCompletions: false,
+  sendDelayNs: 2000,
+  bothEnds: false,
+  queues: 1,
+  cpus: 1,
+  spinUs: 0,
+  dpcBudget: null,
+  outsideP50Ns: 0,
+  outsideP99Ns: 0,
+};
+
+const durationNs = z.int().min(0);
+const queueCount = z.int().min(1).max(MAX_QUEUES);
+
+export const hostSchema = z
+  .strictObject({
+    cqDepth: z.int().min(1),
+    deliveryNs: durationNs,
+    interruptCostNs: durationNs,
+    completionCostNs: durationNs,
+    pollBatch: z.int().min(1),
+    workCostNs: durationNs,
+    sendCompletions: z.boolean(),
+    sendDelayNs: durationNs,
+    bothEnds: z.boolean(),
+    queues: queueCount,
+    cpus: queueCount,
+    spinUs: z.number().min(0).max(MAXULONG),
+    dpcBudget: z.int().min(1).nullable(),
+    outsideP50Ns: durationNs,
+    outsideP99Ns: durationNs,
+  } satisfies Record<keyof Host, z.ZodType>)
+  .partial();
+
+/** Whether one DPC on one CPU does all the work. Then the CQ is always empty when it is armed. */
+export function isPlain(host: Host): boolean {
+  const { sendCompletions, bothEnds, queues, spinUs } = host;
+  return !(timesResponses(host) || sendCompletions || bothEnds || queues > 1 || spinUs > 0);
+}
+
+/** Whether a response takes longer than its completion's latency, even with no issue time. */
+export function timesResponses({ workCostNs, outsideP50Ns, outsideP99Ns }: Host): boolean {
+  return workCostNs + outsideP50Ns + outsideP99Ns > 0;
+}
