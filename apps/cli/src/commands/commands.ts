@@ -1,6 +1,7 @@
 import type { Subcommand } from "../flags/subcommand.ts";
 import { adaptersCommand } from "./adapters/command.ts";
 import { analyzeCommand } from "./analyze/command.ts";
+import { calibrateCommand } from "./calibrate/command.ts";
 import { conformCommand } from "./conform/command.ts";
 import { explainCommand } from "./explain/command.ts";
 import { showCommand } from "./show/command.ts";
@@ -11,6 +12,7 @@ import { tuneCommand } from "./tune/command.ts";
 export const COMMANDS: readonly Subcommand[] = [
   tuneCommand,
   simulateCommand,
+  calibrateCommand,
   analyzeCommand,
   explainCommand,
   adaptersCommand,

@@ -69,6 +69,12 @@ export const fraction: Parser = (text) => {
   throw new InvalidArgumentError("Give a number above 0 and at most 1, such as 0.25 or 25%.");
 };
 
+export const share: Parser = (text) => {
+  const value = decimal(text, SHARE);
+  if (Number.isFinite(value)) return value;
+  throw new InvalidArgumentError("Give a share of one CPU, such as 0.25 or 25%.");
+};
+
 function ulongOrMax(units: Units): Parser {
   return (text) => {
     if (/^max(ulong)?$/i.test(text)) return MAXULONG;

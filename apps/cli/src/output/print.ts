@@ -21,9 +21,13 @@ export function printLines(lines: readonly string[]): void {
   printText(`${lines.map(printable).join("\n")}\n`);
 }
 
-/** In ASCII, because PowerShell's ">" decodes it by the console's code page, and would garble a µ. */
 export function printJson(value: object): void {
-  printText(`${JSON.stringify(value, null, 2).replace(/[^\n -~]/g, unicodeEscape)}\n`);
+  printText(jsonText(value));
+}
+
+/** In ASCII, because PowerShell's ">" decodes it by the console's code page, and would garble a µ. */
+export function jsonText(value: object): string {
+  return `${JSON.stringify(value, null, 2).replace(/[^\n -~]/g, unicodeEscape)}\n`;
 }
 
 export function printWarnings(warnings: readonly string[]): void {

@@ -1,5 +1,6 @@
 import type {
   Assumptions,
+  Calibration,
   DescribedWorkload,
   InputDescription,
   Replay,
@@ -33,7 +34,7 @@ export interface Recording extends Provenance {
 }
 
 /** Adds to a replay's result where its times came from, and the reader's warnings. */
-export function withProvenance<Outcome extends SimulateResult | TuneResult>(
+export function withProvenance<Outcome extends SimulateResult | TuneResult | Calibration>(
   outcome: Outcome,
   recording: Recording | undefined,
 ): WithProvenance<Outcome> {

@@ -35,16 +35,16 @@ export function adapterRow({
 }
 
 export function assumptionRows(assumptions: Assumptions): string[][] {
+  return [...machineRows(assumptions), ...rowsOf("Costs", origin(assumptions))];
+}
+
+export function machineRows(assumptions: Assumptions): string[][] {
   const { deliveryNs, interruptCostNs, completionCostNs, pollBatch } = assumptions;
   const host = [
     `${whole(deliveryNs)} ns to deliver an interrupt, ${whole(interruptCostNs)} ns of CPU per interrupt and ${whole(completionCostNs)} ns per completion, up to ${whole(pollBatch)} per poll`,
     ...mechanisms(assumptions),
   ];
-  return [
-    adapterRow(assumptions),
-    ...rowsOf("Host", host),
-    ...rowsOf("Costs", origin(assumptions)),
-  ];
+  return [adapterRow(assumptions), ...rowsOf("Host", host)];
 }
 
 export function rowsOf(label: string, lines: readonly string[]): string[][] {
@@ -63,6 +63,8 @@ function mechanisms(host: Host): string[] {
     host.bothEnds && "the peer is moderated alike",
     outsideP50Ns + outsideP99Ns > 0 &&
       `outside the host: ${duration(outsideP50Ns)} of the median response time, ${duration(outsideP99Ns)} of the p99`,
+    host.outsideCpuShare > 0 &&
+      `${percent(host.outsideCpuShare)} of one CPU goes to other things than this traffic`,
   ].filter((line) => line !== false);
 }
 

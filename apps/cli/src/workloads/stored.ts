@@ -79,6 +79,7 @@ export const run = {
     dpcBudget: amountOrNull.default(null),
     outsideP50Ns: zero,
     outsideP99Ns: zero,
+    outsideCpuShare: zero,
     costs: z.enum(["assumed", "fitted"]).default("assumed"),
     fit: fit.optional(),
   }),

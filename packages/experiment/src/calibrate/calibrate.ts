@@ -4,6 +4,7 @@ import { z } from "zod";
 import { type Fit, type Fittable, MACHINE_FORMAT_VERSION } from "../machine/machine-file.ts";
 import { assumptionsOf, type MachineOptions } from "../machine/setup.ts";
 import { FORMAT_VERSION } from "../measurement/result.ts";
+import { percent } from "../numbers/words.ts";
 import { describePlan, hasIssueTimes, replayOf } from "../run/plan.ts";
 import { setUp } from "../run/set-up.ts";
 import { readingWarnings } from "../run/warnings.ts";
@@ -43,7 +44,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
   const fitted = fittedIn(found, rows, given);
   const fit: Fit = {
     fitted,
-    undetermined: found.undetermined.filter((name) => fitted.includes(name)),
+    undetermined: fitted.filter((name) => found.undetermined.includes(name)),
     settings: found.fitted.size,
     error: fitErrorOf(misses),
     leftOutError: found.leftOut && fitErrorOf(missesOf(rows, found.leftOut, replay)),
@@ -73,19 +74,33 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
       leftOut: found.leftOut && beside(measured, found.leftOut.get(key)),
     })),
     next: found.next,
-    warnings: [...warnings, ...readingWarnings(plan), ...missWarnings(misses, machine, replay)],
+    warnings: [
+      ...warnings,
+      ...readingWarnings(plan),
+      ...missWarnings(misses, machine, replay),
+      ...(fitted.includes("outsideCpuShare") ? [unexplainedCpu(found)] : []),
+    ],
     ...describePlan(plan),
     assumptions,
   };
 }
 
-function fittedIn({ space }: Found, rows: readonly Row[], given: MachineOptions): Fittable[] {
+function unexplainedCpu({ outside }: Found): string {
+  return `The latencies leave ${percent(outside.outsideCpuShare)} of one CPU unexplained, so the fit puts that down to other things than this traffic. If it grows with the load, the machine saturates sooner than the model does. Calibrate near the load that you tune for.`;
+}
+
+function fittedIn(
+  { space, outside }: Found,
+  rows: readonly Row[],
+  given: MachineOptions,
+): Fittable[] {
   const has = (figure: keyof Readings): boolean =>
     rows.some(({ measured }) => measured[figure] !== undefined);
   const names: (Fittable | false)[] = [
     ...space.costs,
     has("p50Us") && given.outsideP50Ns === undefined && "outsideP50Ns",
     has("p99Us") && given.outsideP99Ns === undefined && "outsideP99Ns",
+    outside.outsideCpuShare !== (given.outsideCpuShare ?? 0) && "outsideCpuShare",
     space.timerStarts.length > 1 && "timerStart",
   ];
   return names.filter((name) => name !== false);

@@ -1,5 +1,6 @@
 import type { Fittable } from "../machine/machine-file.ts";
 import type { Scoring, Trial } from "./scoring.ts";
+import { CLEAR_GAIN } from "./search.ts";
 import type { Runner, Slopes } from "./slopes.ts";
 
 /** What the measurements leave open. */
@@ -11,8 +12,6 @@ export interface Doubts {
 
 /** A value is undetermined if it could be this many times as much, or as little. */
 const OPEN_FACTOR = 1.5;
-/** A rival's misfit may exceed the best by this: two standard errors, squared. */
-const AS_GOOD = 4;
 
 export async function doubtsOf(
   best: Trial,
@@ -35,18 +34,22 @@ export async function doubtsOf(
       );
     }),
   );
-  const limit = scoring.misfit(best) + AS_GOOD;
+  const limit = scoring.misfit(best) + CLEAR_GAIN;
   const rivals = [...trials, ...(await Promise.all(probes))].filter(
     (trial) => scoring.misfit(trial) <= limit,
   );
 
   const gapOf = (trial: Trial, at: number): number =>
     Math.abs((trial.logs[at] as number) - (best.logs[at] as number));
+  const outside = scoring.outsideOf(best);
+  // Only the shape of the latencies tells unexplained CPU use from work, and the model's is too simple.
+  const confounded: readonly Fittable[] = scoring.isCpuFree
+    ? ["workCostNs", "outsideCpuShare"]
+    : [];
   const costs = space.costs.filter(
     (_, at) =>
       2 * (freedoms[at]?.error ?? 0) > reach || rivals.some((each) => gapOf(each, at) > reach),
   );
-  const outside = scoring.outsideOf(best);
   const outsides = (["outsideP50Ns", "outsideP99Ns"] as const).filter((name) =>
     rivals.some((rival) => {
       const [a, b] = [scoring.outsideOf(rival)[name], outside[name]];
@@ -61,7 +64,12 @@ export async function doubtsOf(
     );
   const retimed = scoring.ranked(rivals.filter(isRetimed)).slice(0, 1);
   return {
-    undetermined: [...costs, ...outsides, ...(retimed.length > 0 ? ["timerStart" as const] : [])],
+    undetermined: [
+      ...costs,
+      ...outsides,
+      ...confounded,
+      ...(retimed.length > 0 ? ["timerStart" as const] : []),
+    ],
     rivals: [...retimed, ...rivals.toSorted((a, b) => distance(b) - distance(a))],
   };
 }

@@ -3,10 +3,11 @@ import type { Plan } from "../run/plan.ts";
 import type { Workers } from "../tune/trials/workers.ts";
 import { type Doubts, doubtsOf } from "./doubts.ts";
 import { type NextSetting, nextSetting } from "./next-setting.ts";
+import type { Outside } from "./outside.ts";
 import { entriesOf, type Readings } from "./readings.ts";
 import { Rig } from "./rig.ts";
-import { type Outside, Scoring, type Trial, withOutside } from "./scoring.ts";
-import { descend, search } from "./search.ts";
+import { Scoring, type Trial } from "./scoring.ts";
+import { descend, explainingCpu, search } from "./search.ts";
 import { type Runner, Slopes } from "./slopes.ts";
 import { type Guess, Space } from "./space.ts";
 import type { Row } from "./table.ts";
@@ -23,13 +24,13 @@ export interface Found extends Pick<Doubts, "undetermined"> {
 }
 
 // The work is counted in simulated requests, and not in time, so that one seed gives one fit.
-const SEARCH_REQUESTS = 3e6;
+const SEARCH_REQUESTS = 1.8e6;
 /** Shared by the settings of one short run, and of one long run. */
 const SHORT_REQUESTS = 12_000;
 const LONG_REQUESTS = 200_000;
 const FEWEST_REQUESTS = 1500;
 const FEWEST_RUNS = 30;
-const MOST_RUNS = 900;
+const MOST_RUNS = 400;
 const POLISHING_RUNS = 12;
 /** Further settings only judge the fit. */
 const MOST_SEARCHED_SETTINGS = 12;
@@ -43,7 +44,8 @@ export async function fit(
   const all = [...new Map(rows.map((row) => [row.key, row])).values()];
   const searched = thinned(all);
   const isSearched = ({ key }: Row): boolean => searched.some((each) => each.key === key);
-  const scoring = new Scoring(rows.filter(isSearched), space, given);
+  const held = { ...given, outsideCpuShare: given.outsideCpuShare ?? 0 };
+  let scoring = new Scoring(rows.filter(isSearched), space, held);
   const rigFor = (requests: number, settings: readonly Row[]): Rig =>
     new Rig(
       plan,
@@ -61,6 +63,7 @@ export async function fit(
     search(timerStart, scoring, runShort, { runs, seed: machine.seed }),
   );
   const rough = (await Promise.all(searches)).flat();
+  if (given.outsideCpuShare === undefined) scoring = await explainingCpu(rough, scoring, runShort);
 
   // A short run has its own luck. One long run shows it, and every short one is corrected for it.
   const leader = scoring.best(rough);
@@ -75,7 +78,7 @@ export async function fit(
     space.costs.length > 0 ? Slopes.around(best, scoring, run) : null,
   ]);
   const outside = scoring.outsideOf(final);
-  const fitted = mapped(final.inside, (inside) => withOutside(inside, outside));
+  const fitted = mapped(final.inside, (inside) => scoring.modelled(final, inside));
 
   /** Fits again without one setting, from the best trial for the others, and predicts that setting. */
   async function predictLeftOut({ key }: Row): Promise<[string, Readings]> {
@@ -85,7 +88,7 @@ export async function fit(
       const start = others.best(trials.filter(({ timerStart }) => timerStart === best.timerStart));
       trial = others.best([trial, await run(slopes.step(start, others, 0.1))]);
     }
-    return [key, withOutside(trial.inside.get(key) ?? {}, others.outsideOf(trial))];
+    return [key, others.modelled(trial, trial.inside.get(key))];
   }
   const [{ undetermined, rivals }, predictions] = await Promise.all([
     doubtsOf(best, trials, scoring, { slopes, run }),

@@ -5,12 +5,12 @@ import { keyOf, OFF } from "../tune/goals/point.ts";
 import { applicableGrid } from "../tune/search/candidates.ts";
 import { entriesOf, type Readings } from "./readings.ts";
 import type { Rig } from "./rig.ts";
-import { type Scoring, type Trial, withOutside } from "./scoring.ts";
+import type { Scoring, Trial } from "./scoring.ts";
 import type { Row } from "./table.ts";
 
 /** The setting whose measurement would teach the most. */
 export interface NextSetting extends ModerationSettings {
-  /** By what share the machines that fit about as well disagree on one of its figures, at most. */
+  /** By what share the machines that fit about as well disagree on one of its figures; 0 if they agree. */
   readonly disagreement: number;
 }
 
@@ -28,7 +28,7 @@ export async function nextSetting(
 ): Promise<NextSetting | null> {
   const candidates = candidatesBeside(rows, machine);
   const predict = async (trial: Trial): Promise<Readings[]> =>
-    (await rig.run(trial, candidates)).map((each) => withOutside(each, scoring.outsideOf(trial)));
+    (await rig.run(trial, candidates)).map((each) => scoring.modelled(trial, each));
   const [expected, ...others] = await Promise.all(
     [best, ...rivals.slice(0, MOST_RIVALS)].map(predict),
   );
@@ -41,12 +41,15 @@ export async function nextSetting(
       .flatMap(([figure, value]) =>
         others.map((other) => Math.abs((other[at]?.[figure] ?? value) / value - 1)),
       );
-    return { ...settings, disagreement: Math.max(0, ...gaps) };
+    const widest = Math.max(0, ...gaps);
+    return { ...settings, disagreement: widest < NOTICEABLE ? 0 : widest };
   });
   const remoteness = (settings: ModerationSettings): number =>
     Math.min(...rows.map((row) => distance(row, settings)));
-  const lesson = ({ disagreement }: NextSetting): number => Math.max(disagreement, NOTICEABLE);
-  return scored.sort((a, b) => lesson(b) - lesson(a) || remoteness(b) - remoteness(a))[0] ?? null;
+  return (
+    scored.sort((a, b) => b.disagreement - a.disagreement || remoteness(b) - remoteness(a))[0] ??
+    null
+  );
 }
 
 /** Counts are offered only to a user who has measured one, since many adapters have none. */

@@ -7,11 +7,11 @@ export type Figure = keyof Readings;
 
 /** The share by which a good model may miss each figure. These are assumptions. */
 export const TOLERANCES: Record<Figure, number> = {
-  completionsPerSecond: 0.015,
-  interruptsPerSecond: 0.03,
-  cpuShare: 0.02,
-  p50Us: 0.04,
-  p99Us: 0.06,
+  completionsPerSecond: 0.02,
+  interruptsPerSecond: 0.04,
+  cpuShare: 0.03,
+  p50Us: 0.03,
+  p99Us: 0.04,
 };
 export const FIGURES = Object.keys(TOLERANCES) as Figure[];
 

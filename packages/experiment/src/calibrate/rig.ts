@@ -4,6 +4,7 @@ import { completionsIn, type Plan, type Playable, planOf } from "../run/plan.ts"
 import { subjectOf, withTimerStart } from "../tune/trials/subject.ts";
 import type { Workers } from "../tune/trials/workers.ts";
 import { Arrivals } from "../workloads/arrivals.ts";
+import { NO_OUTSIDE } from "./outside.ts";
 import { type Readings, readingsOf } from "./readings.ts";
 import type { Guess, Space } from "./space.ts";
 
@@ -14,7 +15,7 @@ const FEWEST_ROUNDS = 24;
 /** A loop with no chance in it repeats itself, so that this many requests show it all. */
 const REPEATING_REQUESTS = 400;
 
-/** Runs guesses on the first part of a workload. It leaves out the outside latency. */
+/** Runs guesses on the first part of a workload. It leaves out what lies outside the model. */
 export class Rig {
   /** What one setting's run costs, in simulated requests. */
   readonly runCost: number;
@@ -25,7 +26,7 @@ export class Rig {
 
   constructor(plan: Plan, machine: Assumptions, space: Space, workers: Workers, length: number) {
     this.#playable = shortened(plan, length, machine);
-    this.#machine = { ...machine, outsideP50Ns: 0, outsideP99Ns: 0 };
+    this.#machine = { ...machine, ...NO_OUTSIDE };
     this.#space = space;
     this.#workers = workers;
     const hosts = this.#playable.kind === "closed-loop" || machine.bothEnds ? 2 : 1;

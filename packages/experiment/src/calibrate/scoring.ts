@@ -1,9 +1,7 @@
-import type { Host } from "../machine/host.ts";
-import { entriesOf, type Readings, TOLERANCES } from "./readings.ts";
+import { type Outside, outsideOf, withOutside } from "./outside.ts";
+import { entriesOf, type Figure, type Readings, TOLERANCES } from "./readings.ts";
 import type { Guess, Space } from "./space.ts";
 import type { Row } from "./table.ts";
-
-export type Outside = Pick<Host, "outsideP50Ns" | "outsideP99Ns">;
 
 /** A guess that has been run. */
 export interface Trial extends Guess {
@@ -12,9 +10,11 @@ export interface Trial extends Guess {
 }
 
 /** A miss of more tolerances than this weighs less and less, so that one odd figure does not bend the rest. */
-const ODD_MISS = 1.5;
+const ODD_MISS = 3;
 /** What a figure that a run lacks counts as: wrong by this factor. */
 const LACKING = 20;
+/** The share of each CPU that may well go to other things than the traffic. An assumption. */
+const USUAL_OUTSIDE_CPU = 0.07;
 
 /** Judges trials against some rows. */
 export class Scoring {
@@ -33,34 +33,43 @@ export class Scoring {
     return new Scoring(rows, this.space, this.#held);
   }
 
-  /** The outside latency needs no search: it is what is left over, by least squares. */
-  outsideOf(trial: Trial): Outside {
-    const leftNs = (figure: "p50Us" | "p99Us"): number => {
-      let [sum, weights] = [0, 0];
-      for (const { key, measured } of this.rows) {
-        const [totalUs, insideUs] = [measured[figure], trial.inside.get(key)?.[figure]];
-        if (totalUs === undefined || insideUs === undefined) continue;
-        sum += (totalUs - insideUs) / totalUs ** 2;
-        weights += 1 / totalUs ** 2;
-      }
-      return sum > 0 ? Math.round((1000 * sum) / weights) : 0;
-    };
-    return {
-      outsideP50Ns: this.#held.outsideP50Ns ?? leftNs("p50Us"),
-      outsideP99Ns: this.#held.outsideP99Ns ?? leftNs("p99Us"),
-    };
+  get isCpuFree(): boolean {
+    return this.#held.outsideCpuShare === undefined;
   }
 
-  /** By how many tolerances the trial misses each measured figure. */
+  /** The same, but free to put some CPU use down to other things than the traffic. */
+  withFreeCpu(): Scoring {
+    return new Scoring(this.rows, this.space, { ...this.#held, outsideCpuShare: undefined });
+  }
+
+  outsideOf({ inside }: Trial): Outside {
+    return outsideOf(this.rows, inside, this.#held);
+  }
+
+  /** What the trial's machine gives in all, where a run of it gave `inside`. */
+  modelled(trial: Trial, inside: Readings = {}): Readings {
+    return withOutside(inside, this.outsideOf(trial), this.space.cpus);
+  }
+
+  /** By how many tolerances the trial misses each measured figure. Unexplained CPU use is a miss too. */
   misses(trial: Trial): number[] {
     const outside = this.outsideOf(trial);
-    return this.rows.flatMap(({ key, measured }) => {
-      const modelled = withOutside(trial.inside.get(key) ?? {}, outside);
-      return entriesOf(measured).map(([figure, value]) => {
-        const ratio = Math.max((modelled[figure] ?? value * LACKING) / value, 1 / LACKING);
-        return Math.log(ratio) / TOLERANCES[figure];
-      });
+    const misses = this.rows.flatMap(({ key, measured }) => {
+      const modelled = withOutside(trial.inside.get(key) ?? {}, outside, this.space.cpus);
+      const gap = (figure: Figure): number => {
+        const value = measured[figure];
+        if (value === undefined) return 0;
+        return Math.log(Math.max((modelled[figure] ?? value * LACKING) / value, 1 / LACKING));
+      };
+      // Interrupts count for each completion, or the fit would bend the throughput to match them.
+      const rateGap = modelled.completionsPerSecond ? gap("completionsPerSecond") : 0;
+      return entriesOf(measured).map(
+        ([figure]) =>
+          (gap(figure) - (figure === "interruptsPerSecond" ? rateGap : 0)) / TOLERANCES[figure],
+      );
     });
+    const unexplained = outside.outsideCpuShare - (this.#held.outsideCpuShare ?? 0);
+    return [...misses, unexplained / (USUAL_OUTSIDE_CPU * this.space.cpus)];
   }
 
   /** About the sum of the squared misses. */
@@ -88,10 +97,4 @@ export class Scoring {
 /** What `misfit` makes of a miss, as a weight on its square. */
 export function weightOf(miss: number): number {
   return 1 / (1 + (miss / ODD_MISS) ** 2);
-}
-
-export function withOutside(inside: Readings, { outsideP50Ns, outsideP99Ns }: Outside): Readings {
-  if (inside.p50Us === undefined || inside.p99Us === undefined) return inside;
-  const p50Us = inside.p50Us + outsideP50Ns / 1000;
-  return { ...inside, p50Us, p99Us: Math.max(p50Us, inside.p99Us + outsideP99Ns / 1000) };
 }

@@ -10,6 +10,8 @@ const RUNS_PER_DESCENT = 45;
 const DAMPINGS = [0.1, 3, 100];
 /** A step that gains less has reached the bottom. */
 const LEAST_GAIN = 0.05;
+/** Two standard errors, squared. */
+export const CLEAR_GAIN = 4;
 
 /** Tries about `runs` guesses with one timer origin. Each descent has its own share, so threads change nothing. */
 export async function search(
@@ -33,6 +35,25 @@ export async function search(
   const leaders = scattered.slice(0, Math.max(1, Math.floor(left / RUNS_PER_DESCENT)));
   const descents = leaders.map((leader) => descend(leader, scoring, run, left / leaders.length));
   return [...scattered, ...(await Promise.all(descents)).flat()];
+}
+
+/**
+ * Real machines spend CPU time on other things too. Only latencies can tell that from a request's
+ * work, so it is allowed only where they clearly do. Adds to `trials`, and returns the scoring to keep.
+ */
+export async function explainingCpu(
+  trials: Trial[],
+  strict: Scoring,
+  run: Runner,
+): Promise<Scoring> {
+  const best = strict.best(trials);
+  const canTell = strict.rows.some(
+    ({ measured }) => measured.cpuShare && (measured.p50Us ?? measured.p99Us),
+  );
+  if (!canTell || strict.misfit(best) <= strict.misses(best).length) return strict;
+  const free = strict.withFreeCpu();
+  trials.push(...(await descend(free.best(trials), free, run, RUNS_PER_DESCENT)));
+  return free.loss(free.best(trials)) < strict.loss(best) - CLEAR_GAIN ? free : strict;
 }
 
 /** Goes downhill for at most `runs`, and returns every trial on the way. */

@@ -10,7 +10,7 @@ import { CONTRACT_KEEPING } from "../tune/trials/what-if.ts";
 const BELIEFS = {
   deliveryNs: { typicalNs: 1100, factor: 3 },
   interruptCostNs: { typicalNs: 900, factor: 4 },
-  completionCostNs: { typicalNs: 200, factor: 4 },
+  completionCostNs: { typicalNs: 200, factor: 6 },
   workCostNs: { typicalNs: 3000, factor: 10 },
   sendDelayNs: { typicalNs: 2000, factor: 3 },
 } satisfies Partial<Record<keyof Host, unknown>>;
@@ -31,11 +31,13 @@ export class Space {
   readonly timerStarts: readonly TimerStart[];
   readonly typical: readonly number[];
   readonly widths: readonly number[];
+  readonly cpus: number;
 
   constructor(given: MachineOptions, machine: Assumptions) {
     this.costs = (Object.keys(BELIEFS) as Cost[]).filter(
       (cost) => given[cost] === undefined && (cost !== "sendDelayNs" || machine.sendCompletions),
     );
+    this.cpus = machine.cpus;
     this.timerStarts = given.timerStart ? [given.timerStart] : CONTRACT_KEEPING;
     this.typical = this.costs.map((cost) => Math.log(BELIEFS[cost].typicalNs));
     this.widths = this.costs.map((cost) => Math.log(BELIEFS[cost].factor));

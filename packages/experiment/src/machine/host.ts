@@ -29,6 +29,8 @@ export interface Host extends HostCosts {
   readonly outsideP50Ns: number;
   /** The same for the p99 and the longest. Default 0. */
   readonly outsideP99Ns: number;
+  /** CPU use that the traffic does not explain, which is added to `cpuShare`. Default 0. */
+  readonly outsideCpuShare: number;
 }
 
 export const DEFAULT_HOST: Host = {
@@ -45,6 +47,7 @@ export const DEFAULT_HOST: Host = {
   dpcBudget: null,
   outsideP50Ns: 0,
   outsideP99Ns: 0,
+  outsideCpuShare: 0,
 };
 
 const durationNs = z.int().min(0);
@@ -67,13 +70,15 @@ export const hostSchema = z
     dpcBudget: z.int().min(1).nullable(),
     outsideP50Ns: durationNs,
     outsideP99Ns: durationNs,
+    outsideCpuShare: z.number().min(0).max(MAX_QUEUES),
   } satisfies Record<keyof Host, z.ZodType>)
   .partial();
 
 /** Whether one DPC on one CPU does all the work. Then the CQ is always empty when it is armed. */
 export function isPlain(host: Host): boolean {
-  const { sendCompletions, bothEnds, queues, spinUs } = host;
-  return !(timesResponses(host) || sendCompletions || bothEnds || queues > 1 || spinUs > 0);
+  const { sendCompletions, bothEnds, queues, spinUs, outsideCpuShare } = host;
+  const hasMechanism = sendCompletions || bothEnds || queues > 1 || spinUs > 0;
+  return !(hasMechanism || timesResponses(host) || outsideCpuShare > 0);
 }
 
 /** Whether a response takes longer than its completion's latency, even with no issue time. */

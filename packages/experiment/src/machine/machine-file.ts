@@ -14,6 +14,7 @@ const FITTABLE = [
   "sendDelayNs",
   "outsideP50Ns",
   "outsideP99Ns",
+  "outsideCpuShare",
   "timerStart",
 ] as const;
 export type Fittable = (typeof FITTABLE)[number];

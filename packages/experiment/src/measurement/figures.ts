@@ -25,7 +25,7 @@ export function figuresOf(outturn: Outturn, host: Host): Figures {
   const { counts, served } = outturn;
   if (isPlain(host)) return plainFigures(counts, host);
   const responseNs = counts.overloaded ? null : withOutside(counts.responseNs, host);
-  return withRates({ ...counts, responseNs }, measuredCpu(outturn), served);
+  return withRates({ ...counts, responseNs }, measuredCpu(outturn, host), served);
 }
 
 /** A plain host's CPU time follows from its counts, so the kernel gives the same. */
@@ -40,11 +40,12 @@ export function plainFigures(counts: Counts, host: Host): Figures {
   return withRates(counts, { cpuBusyNs, cpuShare, busiestCpuShare: cpuShare });
 }
 
-function measuredCpu({ counts, busyNs, steadyLoad }: Outturn): CpuFigures {
+function measuredCpu({ counts, busyNs, steadyLoad }: Outturn, host: Host): CpuFigures {
   const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
   const load = steadyLoad ?? { spanNs: counts.arrivalSpanNs, busyNs };
+  const outsideNs = (host.outsideCpuShare * load.spanNs) / host.cpus;
   // Work that is left at the end of the span is done after it.
-  const withinNs = load.busyNs.map((each) => Math.min(each, load.spanNs));
+  const withinNs = load.busyNs.map((each) => Math.min(each + outsideNs, load.spanNs));
   return {
     cpuBusyNs: sum(busyNs),
     cpuShare: ratio(sum(withinNs), load.spanNs),

@@ -58,6 +58,9 @@ export function countRows(result: Simulated): string[][] {
   const perSecond = (rate: number | null): string =>
     `${rounded(rate)} per second${result.steady ? " while the load was steady" : ""}`;
   const rowIf = (isShown: boolean, ...cells: string[]): string[][] => (isShown ? [cells] : []);
+  const { outsideCpuShare } = result.assumptions;
+  const outsideCpu =
+    outsideCpuShare > 0 ? `, with ${percent(outsideCpuShare)} for other things` : "";
   const { sendCompletions, longestDpcNs, longestDispatchNs } = result;
   const { unmoderated, count, interval } = result.causes;
   return [
@@ -74,7 +77,11 @@ export function countRows(result: Simulated): string[][] {
     ["  by interval", whole(interval)],
     ["  unmoderated", whole(unmoderated)],
     ["Completions per interrupt", rounded(result.completionsPerInterrupt)],
-    ["CPU busy", duration(result.cpuBusyNs), whileAlive(`${percent(result.cpuShare)} of one CPU`)],
+    [
+      "CPU busy",
+      duration(result.cpuBusyNs),
+      whileAlive(`${percent(result.cpuShare)} of one CPU${outsideCpu}`),
+    ],
     ...rowIf(
       result.assumptions.cpus > 1,
       "  busiest CPU",

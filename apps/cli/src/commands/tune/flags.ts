@@ -1,6 +1,7 @@
 import type { Goal, TuneOptions } from "@ndkpi/experiment";
 import type { ModerationSettings } from "@ndkpi/types";
 import { type Command, InvalidArgumentError } from "commander";
+import { threadsOption } from "../../flags/threads.ts";
 import {
   countValue,
   fraction,
@@ -9,7 +10,6 @@ import {
   MICROSECONDS,
   type Parser,
   positiveNumber,
-  wholeNumber,
 } from "../../flags/values.ts";
 import { MAX_RANGE_LENGTH } from "./limits.ts";
 
@@ -71,11 +71,7 @@ export function addSearchFlags(command: Command): void {
       listOf(intervalValue),
     )
     .option("--counts <list>", "try exactly these counts, such as 2,4,max", listOf(countValue))
-    .option(
-      "--threads <n>",
-      "how many worker threads to use (default: one per core, up to 8)",
-      wholeNumber(0, 256),
-    );
+    .addOption(threadsOption());
 }
 
 function listOf(value: Parser): (text: string) => number[] {

@@ -1,0 +1,45 @@
+import type { Host } from "../machine/host.ts";
+import type { Readings } from "./readings.ts";
+import type { Row } from "./table.ts";
+
+/** What the model does not simulate, but adds to its figures. */
+export type Outside = Pick<Host, "outsideP50Ns" | "outsideP99Ns" | "outsideCpuShare">;
+
+export const NO_OUTSIDE: Outside = { outsideP50Ns: 0, outsideP99Ns: 0, outsideCpuShare: 0 };
+
+/** It needs no search: each part that is not `held` is what the measurements have left over. */
+export function outsideOf(
+  rows: readonly Row[],
+  inside: ReadonlyMap<string, Readings>,
+  held: Partial<Outside>,
+): Outside {
+  /** Makes the figure's relative errors add up to 0. */
+  function leftOver(figure: keyof Readings): number {
+    let [sum, weights] = [0, 0];
+    for (const { key, measured } of rows) {
+      const [total, part] = [measured[figure], inside.get(key)?.[figure]];
+      if (total === undefined || part === undefined) continue;
+      sum += (total - part) / total;
+      weights += 1 / total;
+    }
+    return sum > 0 ? sum / weights : 0;
+  }
+  return {
+    outsideP50Ns: held.outsideP50Ns ?? Math.round(1000 * leftOver("p50Us")),
+    outsideP99Ns: held.outsideP99Ns ?? Math.round(1000 * leftOver("p99Us")),
+    outsideCpuShare: held.outsideCpuShare ?? Math.round(1e4 * leftOver("cpuShare")) / 1e4,
+  };
+}
+
+export function withOutside(inside: Readings, outside: Outside, cpus: number): Readings {
+  const { cpuShare, p50Us, p99Us } = inside;
+  const median = (p50Us ?? 0) + outside.outsideP50Ns / 1000;
+  return {
+    ...inside,
+    ...(cpuShare !== undefined && { cpuShare: Math.min(cpus, cpuShare + outside.outsideCpuShare) }),
+    ...(p99Us !== undefined && {
+      p50Us: median,
+      p99Us: Math.max(median, p99Us + outside.outsideP99Ns / 1000),
+    }),
+  };
+}
