@@ -190,7 +190,8 @@ async function answer(trials: Trials, plan: Plan, scope: Scope): Promise<Answer>
     polling: polled,
     spread: spreadOut,
     frontier: frontierOf(trials.points.filter(isSafe)),
-    knee: knee && { intervalUs: knee.intervalUs, count: knee.count },
+    knee:
+      knee && isPlain(subject.machine) ? { intervalUs: knee.intervalUs, count: knee.count } : null,
     points: swept ? await trials.measure(swept) : trials.points,
     grid,
     warnings: [

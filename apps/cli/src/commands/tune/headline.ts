@@ -86,7 +86,7 @@ function effectOf(best: Point, { baseline, replay, goal }: TuneResult): string[]
 }
 
 function dpcChange(best: Point, baseline: Point): string[] {
-  if (!best.longestDpcNs) return [];
+  if (!best.longestDpcNs || best.longestDpcNs === baseline.longestDpcNs) return [];
   return [
     `The longest DPC goes from ${duration(baseline.longestDpcNs)} to ${duration(best.longestDpcNs)}.`,
   ];
