@@ -8,7 +8,7 @@ export interface HostCosts {
   readonly completionCostNs: number;
 }
 
-/** The first two are derived from a published measurement, the third is assumed: docs/reference/adapters.md. */
+/** The first two are derived from a published measurement, the third is assumed: docs/reference/host.md. */
 export const DEFAULT_HOST_COSTS: HostCosts = Object.freeze({
   deliveryNs: 1100,
   interruptCostNs: 900,

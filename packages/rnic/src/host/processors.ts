@@ -6,7 +6,7 @@ import { CpuTime, type CpuUsage } from "./cpu-time.ts";
 import { DpcQueue } from "./dpc-queue.ts";
 import { ThreadQueue } from "./thread-queue.ts";
 
-/** How interrupts and DPCs share a CPU: docs/reference/host.md. */
+/** How interrupts and DPCs share a CPU: docs/reference/simulated-machine.md. */
 export type Scheduling = "in-turn" | "by-priority";
 
 interface Cpu {
