@@ -7,7 +7,8 @@ import { expect, test } from "vitest";
 const unpadded = (text) => text.replace(/ +/g, " ").replace(/-+/g, "-");
 
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const SHARED_PROGRAMS = fromRoot("../shared/measurements/programs");
+const SHARED_ADAPTERS = fromRoot("../shared/measurements");
+const SHARED_PROGRAMS = `${SHARED_ADAPTERS}/programs`;
 
 /** Returns the tables. */
 function expectOnPage(script, ...args) {
@@ -32,3 +33,25 @@ test.skipIf(!existsSync(SHARED_PROGRAMS))("the shared programs are within their 
   expect(ninetieth).toBeLessThan(20);
   expect(errorsOf("Interrupts")[0]).toBeLessThan(8);
 });
+
+test.skipIf(!existsSync(SHARED_ADAPTERS))(
+  "fitted on two settings, the real adapters are within their targets",
+  { timeout: 600_000 },
+  () => {
+    const lines = expectOnPage("scripts/host-accuracy.js", SHARED_ADAPTERS).split("\n");
+    for (const [host, figures, mostMedian, mostWorst] of [
+      ["10 and 100 µs", 12, 8, 20],
+      ["8 and 24 µs", 1, 5, 20],
+      ["counts 1 and 32", 1, 2, 10],
+      ["given by flag", 1, 2, 10],
+    ]) {
+      const rows = lines.filter((line) => line.includes(host)).join();
+      const errors = [...rows.matchAll(/([\d.]+) \/ ([\d.]+)%/g)].slice(0, figures);
+      expect(errors, host).toHaveLength(figures);
+      for (const [, median, worst] of errors) {
+        expect(Number(median), host).toBeLessThanOrEqual(mostMedian);
+        expect(Number(worst), host).toBeLessThanOrEqual(mostWorst);
+      }
+    }
+  },
+);

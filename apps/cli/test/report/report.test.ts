@@ -117,6 +117,17 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     });
   });
 
+  test("a calibration's page draws each measured figure", () => {
+    const file = save(
+      "rows.csv",
+      "interval_us,count,cpu_share,p50_us\n5,max,0.1,30\n50,max,0.1,75",
+    );
+    return visit(`calibrate ${file} --constant 1e4 --completions 300`, "light", async (page) => {
+      expect(await page.textContent("h1")).toMatch(/^The model fits/);
+      expect(await drawn(page)).toEqual([true, true]);
+    });
+  });
+
   test("a name from a file stays text", () => {
     const name = "</script><img/src=x/onerror=alert(1)>";
     const lines = [1, 2, 4, 7].map(

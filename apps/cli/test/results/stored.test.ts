@@ -25,6 +25,12 @@ test("a profile of version 1 keeps every field", async () => {
   expect(assumptions.adapter).toMatchObject(JSON.parse(read("profile.json")));
 });
 
+test("a machine of version 1 keeps every value", async () => {
+  const { formatVersion, timerStart, adapter, ...values } = JSON.parse(read("machine.json"));
+  const { assumptions } = await ndkpiJson("simulate --constant 1000 --machine machine.json");
+  expect(assumptions).toMatchObject({ ...values, adapter: { name: adapter.name, timerStart } });
+});
+
 function keysOf(value, path = "") {
   if (Array.isArray(value)) return value.flatMap((item) => keysOf(item, `${path}[]`));
   if (value === null || typeof value !== "object") return [`${path}: ${typeof value}`];
@@ -37,6 +43,11 @@ describe.for([
     "tune",
     "--arrivals times.csv --intervals 25,50 --counts 3 --max-p99-us 30",
     "an interval of 25 µs and a count of 3",
+  ],
+  [
+    "calibrate",
+    "measured.csv --constant 10000 --completions 300 --timer-start first-completion",
+    "The model fits the 3 measured settings",
   ],
   ["analyze", "trace.jsonl", "3 interrupts from 1 source"],
   ["explain", "--adapter profile.json --interval 22", "20 µs or 64 completions"],
@@ -64,6 +75,8 @@ test.for([
   "simulate --bursts 1e6 --completions 500 --count 7 --cq-depth 8",
   "tune --constant 1000 --completions 50 --max-p99-us 0.001",
   "tune --poisson 1e5 --completions 50 --intervals 1-50 --counts 2-50,max",
+  "simulate --poisson 1e6 --completions 500 --work-cost-ns 3000 --queues 4 --cpus 2",
+  "tune --poisson 1e5 --completions 300 --intervals 20 --queues 2 --machine machine.json",
   "explain --interval max --count max",
 ])("show prints the same table from what PowerShell saved of: %s", async (command) => {
   const json = (await ndkpi(`${command} --json`)).stdout.replaceAll("\n", "\r\n");
@@ -76,6 +89,7 @@ test.for([
   ["analyze", "trace.jsonl", /(format_version.*?)1/g],
   ["simulate --arrivals", "trace.jsonl", /(format_version.*?)1/g],
   ["explain --adapter", "profile.json", /(formatVersion": )1/],
+  ["simulate --poisson 1 --machine", "machine.json", /(formatVersion": )1/],
   ["show", "tune.json", /(formatVersion": )1/],
 ])("%s refuses a newer %s by its version", async ([command, name, version]) => {
   const newer = save(`newer-${name}`, read(name).replace(version, "$17"));

@@ -1,6 +1,8 @@
 import { Adapter } from "@ndkpi/consumer";
 import { Simulation } from "@ndkpi/provider";
 import {
+  DISPATCH_LEVEL,
+  PASSIVE_LEVEL,
   STATUS_BUFFER_OVERFLOW,
   STATUS_CANCELLED,
   STATUS_INSUFFICIENT_RESOURCES,
@@ -51,21 +53,26 @@ test("the loop loses no wake-up, however long the consumer dawdles", async () =>
   const scenario = fc.record({
     gapsNs: fc.array(fc.nat(3000), { minLength: 1, maxLength: 60, size: "max" }),
     pauseNs: fc.nat(4000),
-    pollBatch: fc.integer({ min: 1, max: 20 }),
+    batches: fc.record({
+      pollBatch: fc.integer({ min: 1, max: 20 }),
+      dpcBudget: fc.option(fc.integer({ min: 1, max: 20 }), { nil: undefined, freq: 2 }),
+      spinUs: fc.constantFrom(0, 0, 1, 5),
+    }),
+    scheduling: fc.constantFrom("in-turn", "by-priority"),
     moderation: fc.record({ intervalUs: fc.nat(10), count: fc.nat(10) }),
     completeCalls: fc.constantFrom("inline", "pending"),
   });
   const property = fc.asyncProperty(
     scenario,
-    ({ gapsNs, pauseNs, pollBatch, moderation, completeCalls }) =>
-      withCq({ adapter: "mlx5", completeCalls }, async ({ simulation, host, cq }) => {
+    ({ gapsNs, pauseNs, batches, moderation, ...hostOptions }) =>
+      withCq({ adapter: "mlx5", ...hostOptions }, async ({ simulation, host, cq }) => {
         cq.moderate(moderation);
         host.placeCompletions(
           cq,
           gapsNs.map((_, index) => gapsNs.slice(0, index + 1).reduce((a, b) => a + b)),
         );
         const seen = [];
-        for await (const batch of cq.batches({ pollBatch })) {
+        for await (const batch of cq.batches(batches)) {
           if (pauseNs > 0) await simulation.sleep(pauseNs);
           if (seen.push(...batch.map(({ context }) => context)) === gapsNs.length) break;
         }
@@ -126,3 +133,31 @@ test("arm, poll and resize work by hand", () =>
     await cq.arm();
     expect([cq.poll(70).length, cq.poll(70).length, cq.poll().length]).toEqual([70, 30, 0]);
   }));
+
+test("a DPC budget lets another CQ of the CPU take its turn", () =>
+  withCq({ scheduling: "by-priority" }, async ({ simulation, host, adapter, cq }) => {
+    const other = await adapter.createCq({ depth: 64 });
+    const turns = [];
+    for (const [name, each] of Object.entries({ a: cq, b: other })) {
+      each.consume((_, count) => turns.push(name + count), { pollBatch: 4, dpcBudget: 6 });
+      host.placeCompletions(each, new Array(9).fill(1000));
+    }
+    await simulation.sleep(1e5);
+    expect(turns.join(" ")).toBe("a4 a2 b4 b2 a3 b3");
+  }));
+
+test("a polling thread takes what comes within its limit, and arms after it", () =>
+  withCq(
+    { deliveryNs: 1000, interruptCostNs: 0, completionCostNs: 0 },
+    async ({ simulation, host, cq }) => {
+      const taken = [];
+      cq.consume(() => taken.push([host.nowNs, host.currentIrql]), { spinUs: 10 });
+      host.placeCompletions(cq, [5000, 15_000, 26_000]);
+      await simulation.sleep(1e5);
+      expect(taken).toEqual([
+        [6000, DISPATCH_LEVEL],
+        [15_000, PASSIVE_LEVEL],
+        [27_000, DISPATCH_LEVEL],
+      ]);
+    },
+  ));

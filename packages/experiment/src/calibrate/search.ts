@@ -52,7 +52,11 @@ export async function explainingCpu(
   );
   if (!canTell || strict.misfit(best) <= strict.misses(best).length) return strict;
   const free = strict.withFreeCpu();
-  trials.push(...(await descend(free.best(trials), free, run, RUNS_PER_DESCENT)));
+  // The strict fit has spent that time on work, and no small step leads away from there.
+  const lessWork = free.space.costs.map((cost) => (cost === "workCostNs" ? Math.log(1 / 2) : 0));
+  const starts = [free.best(trials), await run(free.space.moved(best, lessWork))];
+  const descents = starts.map((start) => descend(start, free, run, RUNS_PER_DESCENT));
+  trials.push(...(await Promise.all(descents)).flat());
   return free.loss(free.best(trials)) < strict.loss(best) - CLEAR_GAIN ? free : strict;
 }
 

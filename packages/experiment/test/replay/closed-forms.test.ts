@@ -1,12 +1,9 @@
 import { simulate } from "@ndkpi/experiment";
 import { expect, test } from "vitest";
 import { FREE } from "../support/costs.ts";
+import { expectWithin } from "../support/near.ts";
 
 const poisson = (ratePerSecond) => ({ kind: "poisson", ratePerSecond, completions: 500_000 });
-
-function expectWithinOnePercent(actual, expected) {
-  expect(Math.abs(actual / expected - 1)).toBeLessThan(0.01);
-}
 
 test.for([
   [1e4, 20],
@@ -15,8 +12,8 @@ test.for([
 ])("Poisson at %d per second, interval %d µs alone", async ([rate, intervalUs]) => {
   const result = await simulate({ ...FREE, workload: poisson(rate), moderation: { intervalUs } });
   const load = (rate * intervalUs) / 1e6;
-  expectWithinOnePercent(result.interruptsPerSecond, rate / (1 + load));
-  expectWithinOnePercent(result.latencyNs.mean, (intervalUs * 1000 * (1 + load / 2)) / (1 + load));
+  expectWithin(0.01, result.interruptsPerSecond, rate / (1 + load));
+  expectWithin(0.01, result.latencyNs.mean, (intervalUs * 1000 * (1 + load / 2)) / (1 + load));
 });
 
 test.for([
@@ -24,8 +21,8 @@ test.for([
   [1e6, 16],
 ])("Poisson at %d per second, count %d alone", async ([rate, count]) => {
   const result = await simulate({ ...FREE, workload: poisson(rate), moderation: { count } });
-  expectWithinOnePercent(result.interruptsPerSecond, rate / count);
-  expectWithinOnePercent(result.latencyNs.mean, (1e9 * (count - 1)) / (2 * rate));
+  expectWithin(0.01, result.interruptsPerSecond, rate / count);
+  expectWithin(0.01, result.latencyNs.mean, (1e9 * (count - 1)) / (2 * rate));
 });
 
 test("a constant rate keeps its spacing without drift", async () => {
@@ -44,7 +41,7 @@ test("bursts keep their average rate, and a count of their size gives one interr
     burstGapNs: 1000,
   };
   const result = await simulate({ ...FREE, workload, moderation: { count: 10 } });
-  expectWithinOnePercent(result.completionsPerSecond, 1e5);
+  expectWithin(0.01, result.completionsPerSecond, 1e5);
   expect(result).toMatchObject({ interrupts: 100_000, latencyNs: { mean: 4500, max: 9000 } });
 });
 

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { OptionError, parseProfile } from "@ndkpi/rnic";
-import { InputError } from "@ndkpi/trace";
+import { InputError, readMeasurements } from "@ndkpi/trace";
 import { readJson } from "@ndkpi/trace/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -111,6 +111,10 @@ async function profile(bytes) {
   expectPlainData(parseProfile(await readJson(Readable.from([bytes]))));
 }
 
+async function measurements(bytes) {
+  expectPlainData(await readMeasurements(Readable.from([bytes])));
+}
+
 test.for([
   ["a list", "# made here\n1.5\n2.25\n1e3\n", arrivals({ timeUnit: "us" })],
   ["a table", TABLE, arrivals()],
@@ -136,6 +140,11 @@ test.for([
   ["xperf", XPERF, interrupts],
   ["a table of events", EVENTS, interrupts],
   ["a profile", PROFILE, profile],
+  [
+    "measurements",
+    "interval_us;count;cpu_share;p50_us\n10;max;25%;4,5\n100;8;0,2;\n",
+    measurements,
+  ],
 ])(
   "%s, damaged, gives a sound result or our own error",
   { timeout: numRuns * 200 },
