@@ -49,14 +49,13 @@ export interface Tally {
 
 /**
  * The counts, and what follows from them. Rates and shares are of `steady` where there is one, and
- * else over `arrivalSpanNs`; they are null if that is 0.
+ * else over `arrivalSpanNs`; they are null if that is 0. `cpuShare` is of one CPU, summed over all of
+ * them. Under overload, `completionsPerSecond` counts those that were served.
  */
 export interface Figures extends Counts {
   readonly cpuBusyNs: number;
-  /** Of one CPU, summed over all of them. */
   readonly cpuShare: number | null;
   readonly busiestCpuShare: number | null;
-  /** Under overload, those that were served. */
   readonly completionsPerSecond: number | null;
   readonly interruptsPerSecond: number | null;
   readonly completionsPerInterrupt: number | null;

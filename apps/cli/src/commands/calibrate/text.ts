@@ -37,7 +37,7 @@ export function explanation({ machine: { fit } }: Calibration): string[] {
   ];
 }
 
-export function settingInWords(settings: Pick<CalibratedRow, "intervalUs" | "count">): string {
+function settingInWords(settings: Pick<CalibratedRow, "intervalUs" | "count">): string {
   return settings.intervalUs === 0 ? "no moderation" : settingsInWords(settings);
 }
 
