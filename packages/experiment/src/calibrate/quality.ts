@@ -2,7 +2,6 @@ import { MEASUREMENT_COLUMNS } from "@ndkpi/trace/internal";
 import type { FitError } from "../machine/machine-file.ts";
 import type { Assumptions } from "../machine/setup.ts";
 import { median } from "../numbers/sample.ts";
-import { percent } from "../numbers/words.ts";
 import type { Replay } from "../workloads/workload.ts";
 import { entriesOf, errorOf, type Figure, type Readings } from "./readings.ts";
 import type { Row } from "./table.ts";
@@ -53,7 +52,7 @@ export function missWarnings(
   replay: Replay,
 ): string[] {
   const worst = misses.reduce((a, b) => (b.error > a.error ? b : a));
-  const fact = `misses ${MEASUREMENT_COLUMNS[worst.figure]} on ${worst.row.name} by ${percent(worst.error)}`;
+  const fact = `misses ${MEASUREMENT_COLUMNS[worst.figure]} on ${worst.row.name} by ${Math.round(100 * worst.error)}%`;
   if (!isPoor(misses))
     return worst.error > FAR
       ? [`The fit ${fact}. Do not rely on that figure near that setting.`]

@@ -29,7 +29,7 @@ export function outcomeWarnings(
   }
   if (counts.overloaded) {
     return [
-      `The host is overloaded: a CPU gets more work than it has time for, and serves ${Math.round(counts.completionsPerSecond ?? 0)} requests a second. Its backlog grows for as long as the load lasts, so there is no response time to report. Take fewer interrupts, spread the load over more CPUs, or lower it.`,
+      `The host is overloaded: a CPU gets more work than it has time for. Its backlog grows for as long as the load lasts, so there is no response time to report. Take fewer interrupts, spread the load over more CPUs, or lower it.`,
     ];
   }
   if (stranded > 0) {

@@ -77,7 +77,7 @@ function limitsInWords({ aim, baseline }: Trials): string {
       `keeps ${Number((100 * aim.keepThroughput).toPrecision(6))}% of the throughput`,
     aim.rule === "balance" &&
       baseline.responseNs &&
-      `slows responses by at most ${percent(mostSlowdown(aim) - 1)}`,
+      `slows the mean response by at most ${percent(mostSlowdown(aim) - 1)}, with an interval of up to ${Math.floor((mostSlowdown(aim) * baseline.responseNs.mean) / 1000)} µs,`,
   ];
   return limits.filter(Boolean).join(" and ") || "is safe";
 }

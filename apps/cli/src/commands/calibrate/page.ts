@@ -1,4 +1,4 @@
-import type { CalibratedRow, Calibration, Readings } from "@ndkpi/experiment";
+import type { CalibratedRow, Calibration } from "@ndkpi/experiment";
 import { MAXULONG } from "@ndkpi/types";
 import type { LineChart, Quantity } from "../../report/charts.ts";
 import { Page } from "../../report/page.ts";
@@ -52,11 +52,8 @@ function chartOf(rows: readonly CalibratedRow[], figure: Figure): LineChart {
     .map((row, index) => ({ row, place: placeOf(row, index) }))
     .filter(({ row }) => row.measured[figure] !== undefined)
     .sort((a, b) => a.place - b.place);
-  const line = (
-    label: string,
-    pick: (row: CalibratedRow) => Readings | null,
-  ): LineChart["series"] => {
-    const values = placed.map(({ row }) => pick(row)?.[figure] ?? null);
+  const line = (label: "measured" | "fitted"): LineChart["series"] => {
+    const values = placed.map(({ row }) => row[label][figure] ?? null);
     if (values.every((value) => value === null)) return [];
     return [{ label, values: values.map((value) => value && scale * value) }];
   };
@@ -65,10 +62,6 @@ function chartOf(rows: readonly CalibratedRow[], figure: Figure): LineChart {
     x,
     y: axis,
     xValues: placed.map(({ place }) => place),
-    series: [
-      ...line("measured", (row) => row.measured),
-      ...line("fitted", (row) => row.fitted),
-      ...line("fitted without that row", (row) => row.leftOut),
-    ],
+    series: [...line("measured"), ...line("fitted")],
   };
 }
