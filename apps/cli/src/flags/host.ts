@@ -51,7 +51,7 @@ const HOST_FLAGS: Record<Flagged, HostFlag> = {
   },
   outsideP99Ns: { help: "the same for the p99 response time (default: 0)", value: TIME },
   outsideCpuShare: {
-    help: "add this to the CPU use, for what the traffic does not explain (default: 0)",
+    help: "add this to each CPU's use, for what the traffic does not explain (default: 0)",
     value: ["<share>", share],
   },
 };

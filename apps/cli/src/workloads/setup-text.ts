@@ -64,7 +64,7 @@ function mechanisms(host: Host): string[] {
     outsideP50Ns + outsideP99Ns > 0 &&
       `outside the host: ${duration(outsideP50Ns)} of the median response time, ${duration(outsideP99Ns)} of the p99`,
     host.outsideCpuShare > 0 &&
-      `${percent(host.outsideCpuShare)} of one CPU goes to other things than this traffic`,
+      `${percent(host.outsideCpuShare)} of each CPU goes to other things than this traffic`,
   ].filter((line) => line !== false);
 }
 

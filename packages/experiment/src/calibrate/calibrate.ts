@@ -31,7 +31,8 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
   // An earlier fit says nothing of this one.
   const start = { ...given, machine: given.machine && { ...given.machine, fit: undefined } };
   const { plan, machine, warnings } = setUp(workload, start);
-  const rows = rowsOf(measurements, machine);
+  const replay = replayOf(plan.playable);
+  const rows = rowsOf(measurements, machine, replay);
 
   const workers = await Workers.start(Infinity, { threads, signal, onProgress });
   // Loaded only now, so that no other use of the package waits for its linear algebra.
@@ -39,7 +40,6 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
     .then(({ fit }) => fit(rows, { plan, machine, given }, workers))
     .finally(workers.close);
 
-  const replay = replayOf(plan.playable);
   const misses = missesOf(rows, found.fitted, replay);
   const fitted = fittedIn(found, rows, given);
   const fit: Fit = {
@@ -86,7 +86,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
 }
 
 function unexplainedCpu({ outside }: Found): string {
-  return `The latencies leave ${percent(outside.outsideCpuShare)} of one CPU unexplained, so the fit puts that down to other things than this traffic. If it grows with the load, the machine saturates sooner than the model does. Calibrate near the load that you tune for.`;
+  return `The latencies leave ${percent(outside.outsideCpuShare)} of each CPU unexplained, so the fit puts that down to other things than this traffic. If it grows with the load, the machine saturates sooner than the model does. Calibrate near the load that you tune for.`;
 }
 
 function fittedIn(

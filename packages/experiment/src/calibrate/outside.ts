@@ -12,6 +12,7 @@ export function outsideOf(
   rows: readonly Row[],
   inside: ReadonlyMap<string, Readings>,
   held: Partial<Outside>,
+  cpus: number,
 ): Outside {
   /** Makes the figure's relative errors add up to 0. */
   function leftOver(figure: keyof Readings): number {
@@ -27,7 +28,8 @@ export function outsideOf(
   return {
     outsideP50Ns: held.outsideP50Ns ?? Math.round(1000 * leftOver("p50Us")),
     outsideP99Ns: held.outsideP99Ns ?? Math.round(1000 * leftOver("p99Us")),
-    outsideCpuShare: held.outsideCpuShare ?? Math.round(1e4 * leftOver("cpuShare")) / 1e4,
+    outsideCpuShare:
+      held.outsideCpuShare ?? Math.min(1, Math.round((1e4 * leftOver("cpuShare")) / cpus) / 1e4),
   };
 }
 
@@ -36,7 +38,9 @@ export function withOutside(inside: Readings, outside: Outside, cpus: number): R
   const median = (p50Us ?? 0) + outside.outsideP50Ns / 1000;
   return {
     ...inside,
-    ...(cpuShare !== undefined && { cpuShare: Math.min(cpus, cpuShare + outside.outsideCpuShare) }),
+    ...(cpuShare !== undefined && {
+      cpuShare: Math.min(cpus, cpuShare + cpus * outside.outsideCpuShare),
+    }),
     ...(p99Us !== undefined && {
       p50Us: median,
       p99Us: Math.max(median, p99Us + outside.outsideP99Ns / 1000),

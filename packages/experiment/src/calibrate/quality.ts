@@ -33,7 +33,7 @@ export function missesOf(
   );
   const isGiven = ({ figure, error }: Miss): boolean =>
     replay === "open" && figure === "completionsPerSecond" && error <= POOR_MEDIAN;
-  return misses.every(isGiven) ? misses : misses.filter((miss) => !isGiven(miss));
+  return misses.filter((miss) => !isGiven(miss));
 }
 
 export function fitErrorOf(misses: readonly Miss[]): FitError {
@@ -68,6 +68,6 @@ export function missWarnings(
   ].filter(Boolean);
   const cure = hasOtherRate
     ? "The workload's rate is not the one in completions_per_second. Give the load that was measured."
-    : `Check that the workload is the one that was measured, that no value given by a flag is wrong, and whether the machine needs ${mechanisms.join(", ")}.`;
+    : `Check that the figures are in their columns' units, that the workload is the one that was measured, that no value given by a flag is wrong, and whether the machine needs ${mechanisms.join(", ")}.`;
   return [`The fit is poor: it ${fact}. ${cure}`];
 }

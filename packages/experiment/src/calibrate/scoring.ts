@@ -11,8 +11,8 @@ export interface Trial extends Guess {
 
 /** A miss of more tolerances than this weighs less and less, so that one odd figure does not bend the rest. */
 const ODD_MISS = 3;
-/** What a figure that a run lacks counts as: wrong by this factor. */
-const LACKING = 20;
+/** No figure counts as wrong by more than this, or the fit would prefer an overloaded host, which lacks it. */
+const WORST_FACTOR = 20;
 /** The share of each CPU that may well go to other things than the traffic. An assumption. */
 const USUAL_OUTSIDE_CPU = 0.07;
 
@@ -43,7 +43,7 @@ export class Scoring {
   }
 
   outsideOf({ inside }: Trial): Outside {
-    return outsideOf(this.rows, inside, this.#held);
+    return outsideOf(this.rows, inside, this.#held, this.space.cpus);
   }
 
   /** What the trial's machine gives in all, where a run of it gave `inside`. */
@@ -59,7 +59,8 @@ export class Scoring {
       const gap = (figure: Figure): number => {
         const value = measured[figure];
         if (value === undefined) return 0;
-        return Math.log(Math.max((modelled[figure] ?? value * LACKING) / value, 1 / LACKING));
+        const ratio = (modelled[figure] ?? Infinity) / value;
+        return Math.log(Math.min(Math.max(ratio, 1 / WORST_FACTOR), WORST_FACTOR));
       };
       // Interrupts count for each completion, or the fit would bend the throughput to match them.
       const rateGap = modelled.completionsPerSecond ? gap("completionsPerSecond") : 0;
@@ -69,7 +70,7 @@ export class Scoring {
       );
     });
     const unexplained = outside.outsideCpuShare - (this.#held.outsideCpuShare ?? 0);
-    return [...misses, unexplained / (USUAL_OUTSIDE_CPU * this.space.cpus)];
+    return [...misses, unexplained / USUAL_OUTSIDE_CPU];
   }
 
   /** About the sum of the squared misses. */

@@ -8,6 +8,7 @@ import type { Assumptions } from "../machine/setup.ts";
 import { explainSettings } from "../run/explain.ts";
 import { keyOf, OFF } from "../tune/goals/point.ts";
 import { callFor } from "../tune/trials/tasks.ts";
+import type { Replay } from "../workloads/workload.ts";
 import { entriesOf, FIGURES, type Readings } from "./readings.ts";
 
 /** A measurement that has been checked. */
@@ -47,12 +48,22 @@ const tableSchema = z
   .max(MAX_MEASUREMENTS, `calibrate takes at most ${MAX_MEASUREMENTS} rows`);
 
 /** @throws OptionError if the rows are too few, or no machine could give them. */
-export function rowsOf(measurements: readonly Measurement[], machine: Assumptions): Row[] {
+export function rowsOf(
+  measurements: readonly Measurement[],
+  machine: Assumptions,
+  replay: Replay,
+): Row[] {
   const rows = checkOptions(tableSchema, measurements, "Measurements").map((each, index) =>
     rowOf(each, each.line ? `line ${each.line}` : `row ${index + 1}`, machine),
   );
   for (const [index, row] of rows.entries())
     for (const earlier of rows.slice(0, index)) checkPair(earlier, row);
+  const isRateAlone = ({ measured }: Row): boolean =>
+    entriesOf(measured).every(([name]) => name === "completionsPerSecond");
+  if (replay === "open" && rows.length > 0 && rows.every(isRateAlone))
+    throw new OptionError(
+      "The measurements have only completions_per_second, and an open workload is given its rate, so there is nothing to fit. Add another figure. If the client waits for its completions, describe it with --in-flight and --service-ns.",
+    );
   if (new Set(rows.map(({ key }) => key)).size >= 2) return rows;
 
   const found =

@@ -29,7 +29,7 @@ export interface Host extends HostCosts {
   readonly outsideP50Ns: number;
   /** The same for the p99 and the longest. Default 0. */
   readonly outsideP99Ns: number;
-  /** CPU use that the traffic does not explain, which is added to `cpuShare`. Default 0. */
+  /** The share of each CPU that goes to other things than the traffic. Default 0. */
   readonly outsideCpuShare: number;
 }
 
@@ -70,7 +70,7 @@ export const hostSchema = z
     dpcBudget: z.int().min(1).nullable(),
     outsideP50Ns: durationNs,
     outsideP99Ns: durationNs,
-    outsideCpuShare: z.number().min(0).max(MAX_QUEUES),
+    outsideCpuShare: z.number().min(0).max(1),
   } satisfies Record<keyof Host, z.ZodType>)
   .partial();
 

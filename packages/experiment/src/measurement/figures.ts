@@ -43,7 +43,7 @@ export function plainFigures(counts: Counts, host: Host): Figures {
 function measuredCpu({ counts, busyNs, steadyLoad }: Outturn, host: Host): CpuFigures {
   const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
   const load = steadyLoad ?? { spanNs: counts.arrivalSpanNs, busyNs };
-  const outsideNs = (host.outsideCpuShare * load.spanNs) / host.cpus;
+  const outsideNs = host.outsideCpuShare * load.spanNs;
   // Work that is left at the end of the span is done after it.
   const withinNs = load.busyNs.map((each) => Math.min(each + outsideNs, load.spanNs));
   return {

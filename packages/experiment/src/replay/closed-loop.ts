@@ -8,13 +8,14 @@ import type {
 } from "@ndkpi/consumer";
 import { OptionError } from "@ndkpi/rnic";
 import { Random } from "@ndkpi/rnic/internal";
+import { isPlain } from "../machine/host.ts";
 import type { End } from "../measurement/end.ts";
 import type { Outturn } from "../measurement/figures.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
 import type { CheckedClosedLoop } from "../workloads/workload.ts";
 import { IssueTimes } from "./issue-times.ts";
 import { openServer } from "./peer.ts";
-import { runToEnd } from "./run-to-end.ts";
+import { runToEnd, standstill } from "./run-to-end.ts";
 
 const SILENT = { silent: true };
 
@@ -78,7 +79,10 @@ export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Pro
   }, statistics);
 
   for (const lane of firstRequests) lane.step();
-  return runToEnd(bed, server);
+  const { counts, busyNs } = await runToEnd(bed, server);
+  // A plain host's rates are over the time until it stalled, as they were released.
+  const hasStalled = counts.completions < workload.completions && !isPlain(assumptions);
+  return { counts: hasStalled ? { ...counts, steady: standstill(counts) } : counts, busyNs };
 }
 
 function checkLimits({ inFlight, connections }: CheckedClosedLoop, { info }: Adapter): void {

@@ -4,9 +4,10 @@ import { OVERTOOK, serviceNs, travelNs } from "../inference/server.ts";
 import type { Outturn } from "../measurement/figures.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
 import { type Load, partsAt } from "./load.ts";
+import { missesSchedule } from "./overload.ts";
 import { openRecordedPeer } from "./peer.ts";
 import { Player, type Stage } from "./player.ts";
-import { runToEnd } from "./run-to-end.ts";
+import { runToEnd, standstill } from "./run-to-end.ts";
 import { recordedSpread } from "./spread.ts";
 import { lastingParts, SteadyPart } from "./steady-part.ts";
 
@@ -70,11 +71,15 @@ export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<
   for (const part of parts) new Player(stage, part).scheduleNext();
   const { counts, busyNs } = await runToEnd(bed, peer);
 
-  // A loop that stalls, or whose CQ dies, gets no more done from then on.
-  const stopped = { tally: { spanNs: counts.arrivalSpanNs, completions: 0, interrupts: 0 } };
+  const stopped = { tally: standstill(counts) };
   const { tally, load }: Partial<SteadyPart> =
     steady.hasEnded && counts.overrunAtNs === null ? steady : stopped;
-  return { counts: { ...counts, ...(tally && { steady: tally }) }, busyNs, steadyLoad: load };
+  const overloaded = missesSchedule(bed, parts, program);
+  return {
+    counts: { ...counts, overloaded, ...(tally && { steady: tally }) },
+    busyNs,
+    steadyLoad: load,
+  };
 }
 
 /** Gives the time at which a request completes, if it is issued now. */

@@ -34,7 +34,7 @@ export async function replay(bed: TestBed, workload: CheckedOpenLoop): Promise<O
   const spanNs = arrivals.spanNs();
   const completions = arrivals.count;
   const counts = countsOf(bed, { completions, held: client.held, originNs, spanNs });
-  const overloaded = !statistics.overran && isOverloaded(bed, workload, spanNs);
+  const overloaded = isOverloaded(bed, workload, spanNs);
   const busyNs = client.usage().map((each) => each.busyNs);
   await simulation.run(() => client.adapter.close());
   return { counts: { ...counts, overloaded }, busyNs, ...(overloaded && { served }) };

@@ -1,6 +1,7 @@
 import { isPlain } from "../machine/host.ts";
 import type { End } from "../measurement/end.ts";
 import type { Outturn } from "../measurement/figures.ts";
+import type { Counts, Tally } from "../measurement/result.ts";
 import { countsOf, type TestBed } from "../measurement/test-bed.ts";
 
 /** Runs a closed loop to its end, and closes its adapters. */
@@ -18,4 +19,9 @@ export async function runToEnd(bed: TestBed, peer: End | null): Promise<Outturn>
   const busyNs = client.usage().map((each) => each.busyNs);
   await simulation.run(() => Promise.all([client.adapter.close(), peer?.adapter.close()]));
   return { counts, busyNs };
+}
+
+/** A loop that stalls, or whose CQ dies, gets no more done from then on. */
+export function standstill({ arrivalSpanNs }: Counts): Tally {
+  return { spanNs: arrivalSpanNs, completions: 0, interrupts: 0 };
 }

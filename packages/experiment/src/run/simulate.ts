@@ -8,6 +8,7 @@ import { FORMAT_VERSION, type Refused, type SimulateResult } from "../measuremen
 import type { Workload } from "../workloads/workload.ts";
 import { longDpcWarnings } from "./dpc-limits.ts";
 import { explainSettings } from "./explain.ts";
+import { fullCpuWarnings } from "./full-cpu.ts";
 import { runOnFullStack } from "./full-stack.ts";
 import { describePlan } from "./plan.ts";
 import { setUp } from "./set-up.ts";
@@ -77,6 +78,7 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
       ...warnings,
       ...misfits,
       ...outcomeWarnings(figures, plan.playable, run.effective, assumptions.cqDepth),
+      ...fullCpuWarnings(figures, assumptions, context.replay),
       ...longDpcWarnings(figures),
       ...coarseRecordingWarnings(plan.given, effective),
       ...readingWarnings(plan),

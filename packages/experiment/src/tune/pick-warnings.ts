@@ -1,13 +1,18 @@
 import { inWords } from "../numbers/words.ts";
 import { DPC_GUIDELINE_NS, longDpcWarnings } from "../run/dpc-limits.ts";
 import { explainSettings } from "../run/explain.ts";
-import type { Plan } from "../run/plan.ts";
+import { fullCpuWarnings } from "../run/full-cpu.ts";
+import { type Plan, replayOf } from "../run/plan.ts";
 import { coarseRecordingWarnings } from "../run/warnings.ts";
 import type { Point } from "./goals/point.ts";
 import type { Trials } from "./trials/trials.ts";
 import type { WhatIf } from "./trials/what-if.ts";
 
-export function warningsOn(pick: Point | null, { given }: Plan, trials: Trials): string[] {
+export function warningsOn(
+  pick: Point | null,
+  { given, playable }: Plan,
+  trials: Trials,
+): string[] {
   const { machine } = trials.subject;
   if (!pick && trials.isEverOverloaded)
     return [
@@ -17,16 +22,20 @@ export function warningsOn(pick: Point | null, { given }: Plan, trials: Trials):
     return [
       `Every setting that could be recommended overruns a CQ of depth ${machine.cqDepth}. Deepen the CQ, or lower the load or the host's costs.`,
     ];
-  const dpcs = [...longDpcWarnings(pick), ...worseDpcs(pick, trials.baseline)];
+  const onHost = [
+    ...fullCpuWarnings(pick, machine, replayOf(playable)),
+    ...longDpcWarnings(pick),
+    ...worseDpcs(pick, trials.baseline),
+  ];
   if (!machine.adapter.supportsModeration)
     return [
       `The adapter "${machine.adapter.name}" cannot moderate interrupts, so "off" is its only setting.`,
-      ...dpcs,
+      ...onHost,
     ];
   return [
     ...explainSettings(pick, machine).warnings,
     ...coarseRecordingWarnings(given, pick.effective),
-    ...dpcs,
+    ...onHost,
   ];
 }
 

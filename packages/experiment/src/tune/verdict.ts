@@ -99,7 +99,7 @@ function whyThis(trials: Trials, pick: Point): string {
     return "This setting is the knee of the trade-off: past it, more latency saves few more interrupts.";
   const limits = limitsInWords(trials);
   if (aim.goal.mostThroughput)
-    return `Of the settings that give the most throughput within the limits, this one has the lowest p99 latency.${casesInWords(trials)}`;
+    return `No setting within the limits gives enough more throughput to be worth its added latency.${casesInWords(trials)}`;
   const why = wantsLowestP99(aim.goal)
     ? `No setting that ${limits} has a lower p99 latency.`
     : interruptsPerCompletion(pick) <= fewEnough(aim, baseline)

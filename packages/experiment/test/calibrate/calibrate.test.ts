@@ -73,6 +73,13 @@ test("CPU use that the latencies cannot hold is put outside, with a warning", as
   expect(warnings.join()).toMatch(/unexplained/);
 });
 
+test("latencies in the wrong unit make a poor fit, and no overloaded machine", async () => {
+  const measurements = [row(10, { p50Us: 0.051 }), row(100, { p50Us: 0.102 })];
+  const { rows, warnings } = await calibrate({ ...FIXED, workload, measurements });
+  expect(warnings.join()).toMatch(/poor.*units/);
+  expect(rows[1].fitted.p50Us).toBeGreaterThan(10);
+});
+
 describe("on throughput alone", () => {
   // A full CPU that takes 1,000 ns for an interrupt and 2,000 ns for a request.
   const options = {
@@ -116,6 +123,7 @@ test.for([
   ],
   [[row(10, { p50Us: 9, p99Us: 5 }), row(20, { p50Us: 9 })], /row 1 contradicts itself/],
   [[row(10, { cpuShare: 45 }), row(20, { cpuShare: 40 })], /One full CPU is 1, not 100/],
+  [[10, 20].map((us) => row(us, { completionsPerSecond: 40_000 })), /nothing to fit/],
   [[row(10, {}), row(20, { cpuShare: 0.4 })], /row 1 has no figure/],
   [[row(MAXULONG, { cpuShare: 0.4 })], /STATUS_INVALID_PARAMETER_MIX/],
   [[row(10, { cpu: 0.4 })], /cpu/],

@@ -110,6 +110,36 @@ describe("overload", () => {
     expectWithin(0.001, result.completionsPerSecond, 1e6);
   });
 
+  test("of a recorded client depends on whether it keeps a schedule", async () => {
+    // One request every 100 µs, and each takes up to 350 µs.
+    const issuedNs = Float64Array.from({ length: 1000 }, (_, index) => 100_000 * index);
+    const doneNs = issuedNs.map((atNs, index) => atNs + 150_000 + ((index * 7919) % 200) * 1000);
+    const order = [...issuedNs.keys()].sort((a, b) => doneNs[a] - doneNs[b]);
+    const workload = recording(
+      order.map((index) => doneNs[index]),
+      { issuedNs: Float64Array.from(order, (index) => issuedNs[index]), replay: "closed" },
+    );
+    const at = (workCostNs) => simulate({ ...FREE, workCostNs, workload });
+    expect((await at(80_000)).overloaded).toBe(false);
+    expect(await at(125_000)).toMatchObject({ overloaded: true, responseNs: null });
+
+    const waits = recording(
+      issuedNs.map((atNs) => atNs + 99_000),
+      { issuedNs, replay: "closed" },
+    );
+    const slowed = await simulate({ ...FREE, workCostNs: 125_000, workload: waits });
+    expect(slowed).toMatchObject({ overloaded: false, input: { client: "waits" } });
+  });
+
+  test("of a plain host, or by the outside share, is a warning", async () => {
+    const warningsOf = async (host) =>
+      (await simulate({ ...FREE, ...host, workload: constant(1e5) })).warnings.join();
+    expect(await warningsOf({ completionCostNs: 11_000 })).toMatch(/as fast as they arrive/);
+    expect(await warningsOf({ completionCostNs: 9000 })).toBe("");
+    expect(await warningsOf({ workCostNs: 8500, outsideCpuShare: 0.2 })).toMatch(/may not keep up/);
+    expect(await warningsOf({ workCostNs: 7500, outsideCpuShare: 0.2 })).toBe("");
+  });
+
   test("that interrupts cause is cured by moderation, or by a second CPU", async () => {
     // 3,400 ns a request with its interrupt, and one arrives every 3,000.
     const host = {
@@ -155,6 +185,15 @@ test("with both ends moderated, a round trip waits out two intervals", async () 
   await expect(simulate({ workload: poisson(1000), bothEnds: true })).rejects.toThrow(
     /needs a closed loop/,
   );
+});
+
+test("a loop that stalls at its peer has no throughput", async () => {
+  const options = { workload: loop(1, 10_000), bothEnds: true, sendCompletions: true };
+  expect(await simulate({ ...options, moderation: { count: 2 } })).toMatchObject({
+    delivered: 0,
+    stranded: 1,
+    completionsPerSecond: 0,
+  });
 });
 
 describe("several CQs", () => {
@@ -227,4 +266,7 @@ test("the outside parts are added to the figures, and change nothing else", asyn
   const result = await simulate({ ...FREE, ...outside, workCostNs: 1000, workload: constant(1e5) });
   expect(result).toMatchObject({ interrupts: 5000, responseNs: { p50: 31_000, p99: 51_000 } });
   expectWithin(0.001, result.cpuShare, 0.35);
+
+  const scaled = { ...FREE, ...outside, workCostNs: 1000, cpus: 4, workload: constant(4e5) };
+  expectWithin(0.001, (await simulate(scaled)).busiestCpuShare, 0.35);
 });

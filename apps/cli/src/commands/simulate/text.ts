@@ -16,8 +16,11 @@ export function simulatedFinding(result: Simulated): string {
   if (overrunAtNs !== null) {
     return `The CQ overran after ${duration(overrunAtNs)}, with ${whole(delivered)} of ${counted(completions, "completion")} delivered.`;
   }
-  if (result.overloaded)
-    return `The host is overloaded: it serves ${rounded(result.completionsPerSecond)} requests per second, and ${rounded((1e9 * completions) / result.arrivalSpanNs)} arrive.`;
+  if (result.overloaded) {
+    // A closed replay runs for longer than its schedule.
+    const spanNs = (result.replay === "closed" && result.input?.spanNs) || result.arrivalSpanNs;
+    return `The host is overloaded: it serves ${rounded(result.completionsPerSecond)} requests per second, and ${rounded((1e9 * completions) / spanNs)} arrive.`;
+  }
   const latency = latencyNs ? `, with a p99 latency of ${duration(latencyNs.p99)}` : "";
   const response =
     responseNs && result.assumptions.workCostNs > 0
@@ -58,9 +61,9 @@ export function countRows(result: Simulated): string[][] {
   const perSecond = (rate: number | null): string =>
     `${rounded(rate)} per second${result.steady ? " while the load was steady" : ""}`;
   const rowIf = (isShown: boolean, ...cells: string[]): string[][] => (isShown ? [cells] : []);
-  const { outsideCpuShare } = result.assumptions;
+  const { outsideCpuShare, cpus } = result.assumptions;
   const outsideCpu =
-    outsideCpuShare > 0 ? `, with ${percent(outsideCpuShare)} for other things` : "";
+    outsideCpuShare > 0 ? `, with ${percent(cpus * outsideCpuShare)} for other things` : "";
   const { sendCompletions, longestDpcNs, longestDispatchNs } = result;
   const { unmoderated, count, interval } = result.causes;
   return [
@@ -82,11 +85,7 @@ export function countRows(result: Simulated): string[][] {
       duration(result.cpuBusyNs),
       whileAlive(`${percent(result.cpuShare)} of one CPU${outsideCpu}`),
     ],
-    ...rowIf(
-      result.assumptions.cpus > 1,
-      "  busiest CPU",
-      whileAlive(percent(result.busiestCpuShare)),
-    ),
+    ...rowIf(cpus > 1, "  busiest CPU", whileAlive(percent(result.busiestCpuShare))),
     ...rowIf(longestDpcNs !== null, "Longest DPC", duration(longestDpcNs)),
     ...rowIf(longestDispatchNs !== null, "Longest at DISPATCH_LEVEL", duration(longestDispatchNs)),
   ];

@@ -63,7 +63,7 @@ function effectOf(best: Point, { baseline, replay, goal }: TuneResult): string[]
     ];
   if (baseline.overloaded)
     return [
-      `With moderation off, the host is overloaded. With this setting it keeps up, and its busiest CPU is ${percent(best.busiestCpuShare)} busy.`,
+      `With moderation off, the host is overloaded. With this setting ${best.busiestCpuShare === 1 ? "its busiest CPU is still full" : `it keeps up, and its busiest CPU is ${percent(best.busiestCpuShare)} busy`}.`,
       ...dpcChange(best, baseline),
     ];
   const fall = `fall by ${interruptsSaved(best, baseline)}`;

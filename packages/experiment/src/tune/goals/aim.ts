@@ -30,8 +30,10 @@ const DEFAULT_KEEP_THROUGHPUT = 0.95;
 /** With no goal: the share of the interrupts that is enough to save, and how much slower responses may get. */
 export const ENOUGH_SAVING = 0.9;
 const MOST_SLOWDOWN = 1.25;
-/** Throughputs within one step of this share count as equal, so that no latency is spent on noise. */
-const THROUGHPUT_STEP = 0.005;
+/** For the most throughput: the gain that twice the p99 must buy, so that no latency is spent on noise. */
+const GAIN_PER_DOUBLING = 0.0025;
+/** A shorter latency is no better. */
+const NEGLIGIBLE_NS = 1000;
 
 export function aimOf(
   { playable, input }: Plan,
@@ -125,9 +127,10 @@ export function byMerit(aim: Aim, baseline: Figures): (a: Figures, b: Figures) =
   const floor = fewEnough(aim, baseline);
   const cost = (figures: Figures): number => Math.max(floor, interruptsPerCompletion(figures));
   if (aim.goal.mostThroughput) {
-    const steps = (figures: Figures): number =>
-      Math.round((throughputKept(figures, baseline) ?? 1) / THROUGHPUT_STEP);
-    return (a, b) => steps(b) - steps(a) || p99Of(a) - p99Of(b) || cost(a) - cost(b);
+    const worth = (figures: Figures): number =>
+      Math.log(throughputKept(figures, baseline) ?? 1) -
+      GAIN_PER_DOUBLING * Math.log2(Math.max(NEGLIGIBLE_NS, p99Of(figures)));
+    return (a, b) => worth(b) - worth(a) || p99Of(a) - p99Of(b) || cost(a) - cost(b);
   }
   return wantsLowestP99(aim.goal)
     ? (a, b) => p99Of(a) - p99Of(b) || cost(a) - cost(b)
