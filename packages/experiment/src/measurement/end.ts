@@ -16,12 +16,12 @@ import type { CqTap } from "./cq-tap.ts";
 /** How each CQ is moderated. Null makes no moderation call; a policy is made afresh for each CQ. */
 export type Control = ModerationSettings | (() => ModerationPolicy) | null;
 
-/** A request that its host is done with. */
+/** A request that its host is done with. It is valid only during the call that it is given to. */
 export interface Finished {
-  readonly qpContext: unknown;
-  readonly requestContext: unknown;
-  readonly queue: number;
-  readonly placedNs: number;
+  qpContext: unknown;
+  requestContext: unknown;
+  queue: number;
+  placedNs: number;
   /** The end of its thread's work; with no such work, the start of its handling. */
   respondedNs: number;
   /** When what follows from it can begin. It is never in the past. */
@@ -55,6 +55,7 @@ export class End {
   readonly #workCostNs: number;
   readonly #sendDelayNs: number | null;
   readonly #tap: CqTap;
+  readonly #inHand = blankFinished();
   #sendsPosted = 0;
   #backlog = 0;
 
@@ -163,16 +164,14 @@ export class End {
       const result = results[index] as NDK_RESULT_EX;
       if (isSend(result)) this.sendsTaken++;
       if (isSend(result) || result.Status !== STATUS_SUCCESS) continue;
-      const respondedNs = startNs + index * completionCostNs;
-      const request = {
-        qpContext: result.QPContext,
-        requestContext: result.RequestContext,
-        queue,
-        placedNs: placedNs[index] as number,
-        respondedNs,
-        doneNs: respondedNs + completionCostNs,
-      };
-      if (this.#workCostNs === 0) finish(request);
+      const request = this.#workCostNs === 0 ? this.#inHand : blankFinished();
+      request.qpContext = result.QPContext;
+      request.requestContext = result.RequestContext;
+      request.queue = queue;
+      request.placedNs = placedNs[index] as number;
+      request.respondedNs = startNs + index * completionCostNs;
+      request.doneNs = request.respondedNs + completionCostNs;
+      if (request === this.#inHand) finish(request);
       else this.#queueWork(request, finish);
     }
   }
@@ -189,6 +188,17 @@ export class End {
       finish(request);
     }, this.#workCostNs);
   }
+}
+
+function blankFinished(): Finished {
+  return {
+    qpContext: null,
+    requestContext: null,
+    queue: 0,
+    placedNs: 0,
+    respondedNs: 0,
+    doneNs: 0,
+  };
 }
 
 function isSend({ Type }: NDK_RESULT_EX): boolean {
