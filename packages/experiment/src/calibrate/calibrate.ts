@@ -12,7 +12,7 @@ import { type PoolOptions, threadsSchema, Workers } from "../tune/trials/workers
 import type { Workload } from "../workloads/workload.ts";
 import type { Calibration } from "./calibration.ts";
 import type { Found } from "./fit.ts";
-import { fitErrorOf, isPoor, missesOf, missWarnings } from "./quality.ts";
+import { busyWarnings, fitErrorOf, isPoor, missesOf, missWarnings } from "./quality.ts";
 import { entriesOf, type Readings } from "./readings.ts";
 import { type Row, rowsOf } from "./table.ts";
 
@@ -78,6 +78,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
       ...warnings,
       ...readingWarnings(plan),
       ...missWarnings(misses, machine, replay),
+      ...busyWarnings(rows, machine, replay),
       ...(fitted.includes("outsideCpuShare") ? [unexplainedCpu(found)] : []),
     ],
     ...describePlan(plan),

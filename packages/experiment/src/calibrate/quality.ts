@@ -17,6 +17,7 @@ interface Miss {
 const POOR_MEDIAN = 0.1;
 const FAR = 0.2;
 const MOST_FAR_SHARE = 0.1;
+const BUSY_SHARE = 0.7;
 
 /** An open replay is given its rate, so that to match it is no merit. */
 export function missesOf(
@@ -70,4 +71,17 @@ export function missWarnings(
     ? "The workload's rate is not the one in completions_per_second. Give the load that was measured."
     : `Check that the figures are in their columns' units, that the workload is the one that was measured, that no value given by a flag is wrong, and whether the machine needs ${mechanisms.join(", ")}.`;
   return [`The fit is poor: it ${fact}. ${cure}`];
+}
+
+/** Real costs vary, which lengthens a busy CPU's queue more than two rows can show. */
+export function busyWarnings(
+  rows: readonly Row[],
+  { cpus, spinUs }: Assumptions,
+  replay: Replay,
+): string[] {
+  const busy = rows.find(({ measured }) => (measured.cpuShare ?? 0) > BUSY_SHARE * cpus);
+  if (!busy || replay === "closed" || spinUs > 0) return [];
+  return [
+    `The CPU is more than ${100 * BUSY_SHARE}% busy on ${busy.name}. At such a load, response times at other settings can be far off even if the fit is good. Measure more settings, and confirm the one that you choose.`,
+  ];
 }

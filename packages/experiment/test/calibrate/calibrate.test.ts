@@ -80,6 +80,20 @@ test("latencies in the wrong unit make a poor fit, and no overloaded machine", a
   expect(rows[1].fitted.p50Us).toBeGreaterThan(10);
 });
 
+test.for([
+  [0.69, []],
+  [0.71, [expect.stringMatching(/more than 70% busy on row 1/)]],
+])("a good fit to a CPU share of %d warns only if that is busy", async ([cpuShare, expected]) => {
+  const { warnings } = await calibrate({
+    ...FIXED,
+    interruptCostNs: 0,
+    timerStart: "first-completion",
+    workload: { kind: "constant", ratePerSecond: 1e4, completions: 300 },
+    measurements: [row(10, { cpuShare }), row(50, { cpuShare })],
+  });
+  expect(warnings).toEqual(expected);
+});
+
 describe("on throughput alone", () => {
   // A full CPU that takes 1,000 ns for an interrupt and 2,000 ns for a request.
   const options = {
