@@ -10,7 +10,7 @@ export { Machine } from "./machine/machine.ts";
 export { World } from "./machine/world.ts";
 export type { Grant, MemoryKey } from "./memory/protection-table.ts";
 export { resolveProfile } from "./profiles/built-in-profiles.ts";
-export { checkOptions } from "./profiles/options.ts";
+export { checkOptions, refuseNewerFormat } from "./profiles/options.ts";
 export { TIMER_STARTS } from "./profiles/profile.ts";
 export { HardwareQp } from "./qp/hardware-qp.ts";
 export type { ReceiveQueue } from "./qp/receive-queue.ts";

@@ -14,7 +14,7 @@ import type { Calibration } from "./calibration.ts";
 import type { Found } from "./fit.ts";
 import { busyWarnings, fitErrorOf, isPoor, missesOf, missWarnings } from "./quality.ts";
 import { entriesOf, type Readings } from "./readings.ts";
-import { type Row, rowsOf } from "./table.ts";
+import { hasFigure, type Row, rowsOf } from "./table.ts";
 
 /** A cost, an outside latency or a `timerStart` that is given here is held fixed. */
 export interface CalibrateOptions extends MachineOptions, PoolOptions {
@@ -95,12 +95,10 @@ function fittedIn(
   rows: readonly Row[],
   given: MachineOptions,
 ): Fittable[] {
-  const has = (figure: keyof Readings): boolean =>
-    rows.some(({ measured }) => measured[figure] !== undefined);
   const names: (Fittable | false)[] = [
     ...space.costs,
-    has("p50Us") && given.outsideP50Ns === undefined && "outsideP50Ns",
-    has("p99Us") && given.outsideP99Ns === undefined && "outsideP99Ns",
+    hasFigure(rows, "p50Us") && given.outsideP50Ns === undefined && "outsideP50Ns",
+    hasFigure(rows, "p99Us") && given.outsideP99Ns === undefined && "outsideP99Ns",
     outside.outsideCpuShare !== (given.outsideCpuShare ?? 0) && "outsideCpuShare",
     space.timerStarts.length > 1 && "timerStart",
   ];

@@ -6,7 +6,7 @@ import { applicableGrid } from "../tune/search/candidates.ts";
 import { entriesOf, type Readings } from "./readings.ts";
 import type { Rig } from "./rig.ts";
 import type { Scoring, Trial } from "./scoring.ts";
-import type { Row } from "./table.ts";
+import { hasFigure, type Row } from "./table.ts";
 
 /** The setting whose measurement would teach the most. */
 export interface NextSetting extends ModerationSettings {
@@ -32,12 +32,10 @@ export async function nextSetting(
   const [expected, ...others] = await Promise.all(
     [best, ...rivals.slice(0, MOST_RIVALS)].map(predict),
   );
-  const isMeasured = (figure: keyof Readings): boolean =>
-    rows.some(({ measured }) => measured[figure] !== undefined);
 
   const scored = candidates.map((settings, at) => {
     const gaps = entriesOf(expected?.[at] ?? {})
-      .filter(([figure, value]) => isMeasured(figure) && value > 0)
+      .filter(([figure, value]) => hasFigure(rows, figure) && value > 0)
       .flatMap(([figure, value]) =>
         others.map((other) => Math.abs((other[at]?.[figure] ?? value) / value - 1)),
       );

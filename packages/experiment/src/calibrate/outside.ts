@@ -1,4 +1,4 @@
-import type { Host } from "../machine/host.ts";
+import { type Host, plusOutside } from "../machine/host.ts";
 import type { Readings } from "./readings.ts";
 import type { Row } from "./table.ts";
 
@@ -35,15 +35,15 @@ export function outsideOf(
 
 export function withOutside(inside: Readings, outside: Outside, cpus: number): Readings {
   const { cpuShare, p50Us, p99Us } = inside;
-  const median = (p50Us ?? 0) + outside.outsideP50Ns / 1000;
+  const { p50, p99 } = plusOutside(
+    { p50: p50Us ?? 0, p99: p99Us ?? 0 },
+    { p50: outside.outsideP50Ns / 1000, p99: outside.outsideP99Ns / 1000 },
+  );
   return {
     ...inside,
     ...(cpuShare !== undefined && {
       cpuShare: Math.min(cpus, cpuShare + cpus * outside.outsideCpuShare),
     }),
-    ...(p99Us !== undefined && {
-      p50Us: median,
-      p99Us: Math.max(median, p99Us + outside.outsideP99Ns / 1000),
-    }),
+    ...(p99Us !== undefined && { p50Us: p50, p99Us: p99 }),
   };
 }

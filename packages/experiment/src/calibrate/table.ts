@@ -9,7 +9,7 @@ import { explainSettings } from "../run/explain.ts";
 import { keyOf, OFF } from "../tune/goals/point.ts";
 import { callFor } from "../tune/trials/tasks.ts";
 import type { Replay } from "../workloads/workload.ts";
-import { entriesOf, FIGURES, type Readings } from "./readings.ts";
+import { entriesOf, FIGURES, type Figure, type Readings } from "./readings.ts";
 
 /** A measurement that has been checked. */
 export interface Row {
@@ -73,6 +73,10 @@ export function rowsOf(
   throw new OptionError(
     `Too few rows: a fit needs at least two different settings, and ${found}. Measure a short interval and a long one, such as 10 and 100 µs.`,
   );
+}
+
+export function hasFigure(rows: readonly Row[], name: Figure): boolean {
+  return rows.some(({ measured }) => measured[name] !== undefined);
 }
 
 function rowOf(measurement: Measurement, name: string, machine: Assumptions): Row {

@@ -85,3 +85,11 @@ export function isPlain(host: Host): boolean {
 export function timesResponses({ workCostNs, outsideP50Ns, outsideP99Ns }: Host): boolean {
   return workCostNs + outsideP50Ns + outsideP99Ns > 0;
 }
+
+type Percentiles = Record<"p50" | "p99", number>;
+
+/** Adds the outside latency, in any one unit. The p99 never falls below the median. */
+export function plusOutside(inside: Percentiles, outside: Percentiles): Percentiles {
+  const p50 = inside.p50 + outside.p50;
+  return { p50, p99: Math.max(p50, inside.p99 + outside.p99) };
+}

@@ -1,5 +1,10 @@
 import { type AdapterProfileInput, OptionError, type TimerStart } from "@ndkpi/rnic";
-import { checkOptions, resolveProfile, TIMER_STARTS } from "@ndkpi/rnic/internal";
+import {
+  checkOptions,
+  refuseNewerFormat,
+  resolveProfile,
+  TIMER_STARTS,
+} from "@ndkpi/rnic/internal";
 import { z } from "zod";
 import { type Host, hostSchema } from "./host.ts";
 
@@ -72,12 +77,8 @@ const fileSchema = hostSchema.extend({
 
 /** Checks a machine, such as the content of a JSON file. */
 export function parseMachine(value: unknown, subject = "Machine"): MachineFile {
-  const { formatVersion, command } = (value ?? {}) as Record<string, unknown>;
-  if (typeof formatVersion === "number" && formatVersion > MACHINE_FORMAT_VERSION) {
-    throw new OptionError(
-      `${subject}: format version ${formatVersion} is newer than this ndkpi, which reads version ${MACHINE_FORMAT_VERSION}. Update ndkpi.`,
-    );
-  }
+  refuseNewerFormat(value, MACHINE_FORMAT_VERSION, subject);
+  const { command } = (value ?? {}) as Record<string, unknown>;
   if (command !== undefined) {
     throw new OptionError(
       `${subject}: this is a command's result, not a machine. Give the file that ndkpi calibrate wrote with --save.`,

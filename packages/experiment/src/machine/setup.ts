@@ -27,6 +27,7 @@ export interface MachineOptions extends Partial<HostCosts> {
   /** Fixes a generated workload. Default 1. */
   readonly seed?: number;
 }
+// Declared apart, here and below, so that the released declaration stays whole in the API report.
 export interface MachineOptions extends Partial<Host> {}
 
 /** Everything that a result depends on, besides its workload and settings. */

@@ -118,6 +118,11 @@ export class End {
     return Array.from({ length: this.host.cpuCount }, (_, cpu) => this.host.cpuUsage(cpu));
   }
 
+  /** For each CPU, so far. */
+  busyNs(): number[] {
+    return this.usage().map(({ busyNs }) => busyNs);
+  }
+
   /** Starts the completion loops. A plain host needs no `finish`: its handling is only its cost. */
   consume(finish: Finish | null, statistics?: CqStatistics): void {
     const { pollBatch, dpcBudget, spinUs } = this.#machine;

@@ -1,5 +1,5 @@
 import type { Summary } from "@ndkpi/trace";
-import { type Host, isPlain } from "../machine/host.ts";
+import { type Host, isPlain, plusOutside } from "../machine/host.ts";
 import type { Counts, Figures } from "./result.ts";
 
 /** How busy each CPU was in a stretch of time. */
@@ -69,8 +69,7 @@ function withRates(counts: Counts, cpu: CpuFigures, served?: number): Figures {
 
 function withOutside(inside: Summary | null, { outsideP50Ns, outsideP99Ns }: Host): Summary | null {
   if (!inside) return null;
-  const p50 = inside.p50 + outsideP50Ns;
-  const p99 = Math.max(p50, inside.p99 + outsideP99Ns);
+  const { p50, p99 } = plusOutside(inside, { p50: outsideP50Ns, p99: outsideP99Ns });
   const mean = inside.mean + outsideP50Ns;
   return { mean, p50, p99, max: Math.max(p99, mean, inside.max + outsideP99Ns) };
 }

@@ -35,7 +35,7 @@ export async function replay(bed: TestBed, workload: CheckedOpenLoop): Promise<O
   const completions = arrivals.count;
   const counts = countsOf(bed, { completions, held: client.held, originNs, spanNs });
   const overloaded = isOverloaded(bed, workload, spanNs);
-  const busyNs = client.usage().map((each) => each.busyNs);
+  const busyNs = client.busyNs();
   await simulation.run(() => client.adapter.close());
   return { counts: { ...counts, overloaded }, busyNs, ...(overloaded && { served }) };
 }

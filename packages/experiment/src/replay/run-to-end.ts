@@ -16,7 +16,7 @@ export async function runToEnd(bed: TestBed, peer: End | null): Promise<Outturn>
   const spanNs = (isTrimmed ? statistics.lastFinishedNs : simulation.nowNs) - originNs;
   const completions = statistics.latencyNs.count + held;
   const counts = countsOf(bed, { completions, held, originNs, spanNs });
-  const busyNs = client.usage().map((each) => each.busyNs);
+  const busyNs = client.busyNs();
   await simulation.run(() => Promise.all([client.adapter.close(), peer?.adapter.close()]));
   return { counts, busyNs };
 }

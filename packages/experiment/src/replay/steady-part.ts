@@ -49,7 +49,7 @@ export class SteadyPart implements Observer {
     this.#finishedBeforeLatest = this.#bed.statistics.responseNs.count;
     if (this.#interrupts++ > 0) return;
     this.#firstNs = this.#latestNs;
-    this.#busyAtFirstNs = this.#busyNs();
+    this.#busyAtFirstNs = this.#bed.client.busyNs();
   }
 
   end(): void {
@@ -64,11 +64,9 @@ export class SteadyPart implements Observer {
     const spanNs = (isSaturated ? nowNs : this.#latestNs) - this.#firstNs;
     if (spanNs === 0 || completions === 0) return;
     this.tally = { spanNs, completions, interrupts };
-    const busyNs = this.#busyNs().map((each, cpu) => each - (this.#busyAtFirstNs[cpu] ?? 0));
+    const busyNs = this.#bed.client
+      .busyNs()
+      .map((each, cpu) => each - (this.#busyAtFirstNs[cpu] ?? 0));
     this.load = { spanNs: nowNs - this.#firstNs, busyNs };
-  }
-
-  #busyNs(): number[] {
-    return this.#bed.client.usage().map(({ busyNs }) => busyNs);
   }
 }

@@ -3,7 +3,7 @@ import type { Simulation } from "@ndkpi/provider";
 import { OptionError } from "@ndkpi/rnic";
 import { ActivityRecorder } from "@ndkpi/trace/internal";
 import { type MachineOptions, requestedSettings } from "../machine/setup.ts";
-import { activityProbe } from "../measurement/activity-probe.ts";
+import { recordActivity } from "../measurement/activity.ts";
 import { FORMAT_VERSION, type Refused, type SimulateResult } from "../measurement/result.ts";
 import type { Workload } from "../workloads/workload.ts";
 import { longDpcWarnings } from "./dpc-limits.ts";
@@ -54,7 +54,7 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
     policy ?? settings,
     (simulation, statistics) => {
       instrument?.(simulation);
-      if (recorder) activityProbe(recorder)(simulation, statistics);
+      if (recorder) recordActivity(recorder, simulation, statistics);
     },
   );
   const { figures, statistics } = run;

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import { z } from "zod";
 
 /** An option or a profile is not valid. */
 export class OptionError extends Error {
@@ -17,4 +17,13 @@ export function checkOptions<Schema extends z.ZodType>(
     path.length > 0 ? `${path.join(".")}: ${message}` : message,
   );
   throw new OptionError(`${subject}: ${faults.join("; ")}.`);
+}
+
+/** Call before checking a stored file's keys, since a newer format may have others. */
+export function refuseNewerFormat(value: unknown, known: number, subject: string): void {
+  const version = z.object({ formatVersion: z.number() }).safeParse(value).data?.formatVersion;
+  if (version === undefined || version <= known) return;
+  throw new OptionError(
+    `${subject}: format version ${version} is newer than this ndkpi, which reads version ${known}. Update ndkpi.`,
+  );
 }

@@ -1,6 +1,6 @@
 import { MAXULONG } from "@ndkpi/types";
 import { z } from "zod";
-import { checkOptions, OptionError } from "./options.ts";
+import { checkOptions, refuseNewerFormat } from "./options.ts";
 import { respell } from "./profile-spelling.ts";
 
 const PROFILE_FORMAT_VERSION = 1;
@@ -81,11 +81,6 @@ const profileSchema = z
 /** Checks a profile, such as the content of a JSON file, and fills in its defaults. */
 export function parseProfile(value: unknown, subject = "Adapter profile"): AdapterProfile {
   const profile = respell(value, Object.keys(profileSchema.shape));
-  const version = z.object({ formatVersion: z.number() }).safeParse(profile).data?.formatVersion;
-  if (version !== undefined && version > PROFILE_FORMAT_VERSION) {
-    throw new OptionError(
-      `${subject}: format version ${version} is newer than this ndkpi, which reads version ${PROFILE_FORMAT_VERSION}. Update ndkpi.`,
-    );
-  }
+  refuseNewerFormat(profile, PROFILE_FORMAT_VERSION, subject);
   return Object.freeze(checkOptions(profileSchema, profile, subject));
 }

@@ -41,12 +41,13 @@ export function headline({ verdict, best }: TuneResult): string {
 export function explanation(result: TuneResult): string[] {
   const { best, nearest, reason, goal } = result;
   const asked = goalInWords(goal);
+  const moderated = best && !isOff(best) ? best : null;
   return [
-    ...(best && !isOff(best) ? effectOf(best, result) : []),
+    ...(moderated ? effectOf(moderated, result) : []),
     ...(nearest && asked ? [`The goal is: ${asked}.`] : []),
     ...sentencesOf(reason),
     ...(nearest ? [`The nearest setting is ${pointInWords(nearest)}.`] : []),
-    ...spreadFinding(result),
+    ...spreadFinding(result, moderated),
   ];
 }
 
