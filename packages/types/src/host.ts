@@ -1,4 +1,6 @@
+import type { OID_NDK_SET_STATE, OidAnswers } from "./interface/management.ts";
 import type { NDK_ADAPTER, NDK_CQ } from "./interface/objects.ts";
+import type { NDK_OBJECT } from "./interface/structures.ts";
 import type { MDL, NTSTATUS, Out } from "./windows/kernel-types.ts";
 
 /** What a driver gets from Windows besides the adapter. */
@@ -23,13 +25,24 @@ export interface NdkHost {
   /** Runs `work` on the current CPU after `delayNs`, without keeping that CPU busy. */
   after(delayNs: number, work: () => void): void;
 
-  // Every simulated host has the next three. They are optional for a host of your own.
+  // Every simulated host has the next seven. They are optional for a host of your own.
   /** Goes on with the running DPC, once the CPU has handled what it polled. Else it is `defer`. */
   resume?(work: () => void, cpu?: number): void;
   /** Queues `work` for the CPU's thread. It runs once DPCs have left that thread `costNs` for it. */
   queueWork?(work: () => void, costNs?: number, cpu?: number): void;
   /** Has the thread of `cq`'s CPU poll until there is an entry or `limitNs` is over, then run `work`. */
   spin?(cq: NDK_CQ, limitNs: number, work: () => void): void;
+  /** Asks the adapter's driver for its counters, its connections or its endpoints. */
+  queryOid?<Oid extends keyof OidAnswers>(oid: Oid): OidAnswers[Oid];
+  /** Enables NDK on the adapter, or disables it. */
+  setOid?(oid: typeof OID_NDK_SET_STATE, enabled: boolean): NTSTATUS;
+  /**
+   * Calls `listener` in a thread at NetEventNDKDisable. The consumer must then close the adapter.
+   * Returns a function that stops listening.
+   */
+  onNdkDisable?(listener: () => void): () => void;
+  /** Why calls or requests fail on this object, or on the queue pairs of this CQ. Null if unknown. */
+  explain?(object: NDK_OBJECT): string | null;
 
   /** Pins `bytes`. Neighbouring views of one buffer get neighbouring addresses. */
   allocateMdl(bytes: Uint8Array): MDL;

@@ -104,6 +104,19 @@ export type {
   NDK_SHARED_ENDPOINT_DISPATCH,
   NDK_SRQ_DISPATCH,
 } from "./interface/dispatch-tables.ts";
+export {
+  type NDIS_NDK_CONNECTION_ENTRY,
+  type NDIS_NDK_CONNECTIONS,
+  type NDIS_NDK_LOCAL_ENDPOINT_ENTRY,
+  type NDIS_NDK_LOCAL_ENDPOINTS,
+  type NDIS_NDK_PERFORMANCE_COUNTERS,
+  type NDIS_NDK_STATISTICS_INFO,
+  OID_NDK_CONNECTIONS,
+  OID_NDK_LOCAL_ENDPOINTS,
+  OID_NDK_SET_STATE,
+  OID_NDK_STATISTICS,
+  type OidAnswers,
+} from "./interface/management.ts";
 export type {
   NDK_FN_BUILD_LAM,
   NDK_FN_DEREGISTER_MR,
@@ -195,6 +208,7 @@ export {
 } from "./windows/kernel-types.ts";
 export { statusName } from "./windows/status-name.ts";
 export {
+  NDIS_STATUS_ADAPTER_NOT_READY,
   STATUS_ACCESS_VIOLATION,
   STATUS_ADDRESS_ALREADY_EXISTS,
   STATUS_BUFFER_OVERFLOW,

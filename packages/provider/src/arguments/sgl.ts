@@ -12,6 +12,18 @@ export function isWellFormed(sgl: readonly NDK_SGE[], count: number, limit: numb
   return true;
 }
 
+export function describeMalformed(count: number, limit: number): string {
+  return count > limit
+    ? `it has ${count} SGEs, and the limit is ${limit}`
+    : "its SGE list is malformed";
+}
+
+export function byteCountOf(sgl: readonly NDK_SGE[], count: number): number {
+  let byteCount = 0;
+  for (let index = 0; index < count; index++) byteCount += (sgl[index] as NDK_SGE).Length;
+  return byteCount;
+}
+
 /** Copies an inline request's bytes; null if they are not in pinned memory, or exceed `limit`. */
 export function gatherInline(
   machine: Machine,
@@ -20,7 +32,7 @@ export function gatherInline(
   limit: number,
 ): Uint8Array | null {
   const parts = sgl.slice(0, count).filter(({ Length }) => Length > 0);
-  const byteCount = parts.reduce((sum, { Length }) => sum + Length, 0);
+  const byteCount = byteCountOf(sgl, count);
   if (byteCount > limit) return null;
   const data = new Uint8Array(byteCount);
   let offset = 0;

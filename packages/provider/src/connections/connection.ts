@@ -1,4 +1,4 @@
-import { type HardwareQp, Timer } from "@ndkpi/rnic/internal";
+import { type HardwareQp, type Machine, Timer } from "@ndkpi/rnic/internal";
 import {
   type NDK_ADAPTER_INFO,
   type NTSTATUS,
@@ -10,7 +10,7 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import type { Line, Offer, Signal } from "./handshake-line.ts";
+import { type Line, NO_DATA, type Offer, type Signal } from "./handshake-line.ts";
 
 /** How long a handshake waits for the peer. An assumption. */
 const TIMEOUT_NS = 1_000_000_000;
@@ -41,6 +41,7 @@ export type Complete = (status: NTSTATUS) => void;
 /** What a connection needs of the connector that holds it. */
 export interface ConnectionOwner {
   readonly info: NDK_ADAPTER_INFO;
+  readonly counters: Record<"Connect" | "Accept" | "ConnectFailure" | "ConnectionError", number>;
   /** Queues an event callback to the consumer. */
   announce(callback: () => void): void;
   /** The handshake has failed, and its queue pair is free again. */
@@ -51,7 +52,7 @@ export interface ConnectionOwner {
 export class Connection {
   readonly line: Line;
   readonly #owner: ConnectionOwner;
-  readonly #timeout = new Timer("timer", () => this.abort(STATUS_IO_TIMEOUT));
+  readonly #timeout = new Timer("timer", () => this.#onTimeout());
   #state: ConnectionState;
   #qp: HardwareQp | null = null;
   #ours: Offer | null = null;
@@ -60,19 +61,28 @@ export class Connection {
   #pending: Complete | null = null;
   #onDisconnect: OnDisconnect = null;
   #abandoned = false;
+  /** The peer has disconnected, and waits for this side's consumer to do so too. */
+  #owesAnswer = false;
+  /** What NdkDisconnect gives once the connection has ended. */
+  #endStatus: NTSTATUS = STATUS_SUCCESS;
 
   /** `theirs` is the request that a listener received, or null for an outgoing connection. */
   constructor(owner: ConnectionOwner, line: Line, theirs: Offer | null) {
     this.line = line;
     this.#owner = owner;
     this.#theirs = theirs;
-    this.#privateData = theirs?.privateData ?? null;
+    this.#privateData = theirs && this.#padded(theirs.privateData, owner.info.MaxCallerData);
     this.#state = theirs ? "requested" : "connecting";
     line.onSignal = (signal) => this.#onSignal(signal);
   }
 
   get state(): ConnectionState {
     return this.#state;
+  }
+
+  /** Whether it is established, and has not ended. */
+  get isActive(): boolean {
+    return this.#established() && this.#state !== "ended";
   }
 
   /** Whether the peer gave up a handshake that it had begun or accepted. */
@@ -119,7 +129,7 @@ export class Connection {
   confirm(onDisconnect: OnDisconnect): void {
     this.#onDisconnect = onDisconnect;
     this.line.send({ kind: "ready" });
-    this.#establish();
+    this.#establish("Connect");
   }
 
   reject(privateData: Uint8Array): void {
@@ -127,13 +137,15 @@ export class Connection {
     this.#fail(STATUS_CONNECTION_ABORTED);
   }
 
-  /** Returns STATUS_SUCCESS if the peer need not be asked. */
+  /** Returns STATUS_PENDING if the peer must be asked, and else how the disconnect has ended. */
   disconnect(complete: Complete): NTSTATUS {
+    if (this.#state === "connected" || this.#state === "left") this.#loseRequests();
     // After the peer has left, only requests that are still on their way need the handshake.
     const isQuiet = this.#state === "left" && this.#qp?.requests.size === 0;
+    this.#answer();
     if (isQuiet || this.#state === "ended") {
-      this.#end(STATUS_SUCCESS);
-      return STATUS_SUCCESS;
+      this.#end(this.#endStatus);
+      return this.#endStatus;
     }
     if (this.#state !== "connected" && this.#state !== "left") return STATUS_CONNECTION_INVALID;
     this.#state = "disconnecting";
@@ -143,50 +155,60 @@ export class Connection {
     return this.#await(complete);
   }
 
-  /** Gives the connection up, and tells the peer. */
-  abort(status: NTSTATUS): void {
+  /** Gives the connection up, and tells the peer. `why` ends a sentence that names the connection. */
+  abort(status: NTSTATUS, why?: string): void {
     if (this.#state === "ended" || this.#state === "failed") return;
+    if (why && this.isActive) this.#qp?.blame(`the connection of ${this.#qp.name} ${why}`);
     this.line.send({ kind: "abort" });
     this.#break(status);
   }
 
   close(): void {
-    if (this.#established()) {
-      if (this.#state === "connected") this.line.send({ kind: "disconnect" });
-      this.#end(STATUS_CANCELLED);
-    } else {
+    if (!this.#established()) {
       this.#qp?.flush();
-      if (this.#state === "requested") this.reject(new Uint8Array(0));
+      if (this.#state === "requested") this.reject(NO_DATA);
       else this.abort(STATUS_CANCELLED);
+      return;
     }
+    if (this.isActive && this.#chaos?.takes("abortive-close")) {
+      this.#qp?.blame(
+        `the connector of ${this.#qp.name} was closed before a disconnect had completed`,
+      );
+      this.line.send({ kind: "abort" });
+    } else if (this.#state === "connected") this.line.send({ kind: "disconnect" });
+    this.#answer();
+    this.#end(STATUS_CANCELLED);
+  }
+
+  get #chaos(): Machine["chaos"] {
+    return this.line.machine.chaos;
   }
 
   #onSignal(signal: Signal): void {
+    const { MaxCalleeData } = this.#owner.info;
     switch (signal.kind) {
       case "accept":
         this.#theirs = signal.offer;
-        this.#privateData = signal.offer.privateData;
+        this.#privateData = this.#padded(signal.offer.privateData, MaxCalleeData);
         this.#state = "accepted";
         this.#settle(STATUS_SUCCESS);
         break;
       case "reject":
-        this.#privateData = signal.privateData;
+        this.#privateData = this.#padded(signal.privateData, MaxCalleeData);
         this.#abandoned = this.#state !== "connecting";
         this.#fail(this.#abandoned ? STATUS_CONNECTION_ABORTED : STATUS_CONNECTION_REFUSED);
         break;
       case "ready":
-        this.#establish();
+        this.#establish("Accept");
         this.#settle(STATUS_SUCCESS);
         break;
       case "disconnect":
-        // First, so that a deferred chain reaches the peer before the answer ends its queue pair.
-        this.#qp?.drain();
-        this.line.send({ kind: "disconnected" });
-        if (this.#state === "connected") this.#state = "left";
-        this.#reportDisconnect(0);
+        this.#onPeerLeaves();
         break;
       case "disconnected":
-        if (this.#state === "disconnecting") this.#end(STATUS_SUCCESS);
+        if (this.#state !== "disconnecting") break;
+        if (this.#chaos?.takes("optional-indication")) this.#indicate(0);
+        this.#end(STATUS_SUCCESS);
         break;
       case "abort":
         this.#abandoned = !this.#established();
@@ -194,13 +216,58 @@ export class Connection {
     }
   }
 
+  #onPeerLeaves(): void {
+    const crosses = this.#state === "disconnecting";
+    // First, so that a deferred chain reaches the peer before the answer ends its queue pair.
+    this.#qp?.drain();
+    this.#owesAnswer = true;
+    if (crosses || !this.#chaos?.takes("unanswered-disconnect")) this.#answer();
+    if (!crosses) this.#state = "left";
+    if (!(crosses && this.#chaos?.takes("optional-indication"))) this.#indicate(0);
+  }
+
+  #answer(): void {
+    if (this.#owesAnswer) this.line.send({ kind: "disconnected" });
+    this.#owesAnswer = false;
+  }
+
+  /** Under chaos, stops the queue pair before the handshake, as an InfiniBand provider does. */
+  #loseRequests(): void {
+    const [qp, chaos] = [this.#qp as HardwareQp, this.#chaos];
+    if (!chaos?.takes("lost-at-disconnect")) return;
+    const { size } = qp.requests;
+    if (size > 0) qp.blame(`${qp.name} was disconnected with ${size} of its requests outstanding`);
+    if (size > 0 && chaos.below("lost-at-disconnect", 2) === 0) {
+      this.#state = "disconnecting";
+      this.abort(STATUS_CONNECTION_ABORTED);
+    } else qp.end();
+  }
+
+  #onTimeout(): void {
+    const why =
+      this.line.machine.port.blocked || this.line.other.machine.port.blocked
+        ? "a link is not up"
+        : "the peer's consumer did not call NdkDisconnect in turn";
+    this.abort(STATUS_IO_TIMEOUT, `timed out in NdkDisconnect: ${why}`);
+  }
+
+  #padded(data: Uint8Array, limit: number): Uint8Array {
+    if (data.length >= limit || !this.#chaos?.takes("padded-private-data")) return data;
+    const padded = new Uint8Array(
+      limit - this.#chaos.below("padded-private-data", limit - data.length),
+    );
+    padded.set(data);
+    return padded;
+  }
+
   #established(): boolean {
     return ["connected", "disconnecting", "left", "ended"].includes(this.#state);
   }
 
-  #establish(): void {
+  #establish(counter: "Connect" | "Accept"): void {
     this.#state = "connected";
-    this.#qp?.connect((this.#theirs as Offer).qp, this.readLimits.outbound);
+    this.#owner.counters[counter]++;
+    this.#qp?.connect((this.#theirs as Offer).qp, this.line.flow, this.readLimits.outbound);
   }
 
   #break(status: NTSTATUS): void {
@@ -208,14 +275,16 @@ export class Connection {
       this.#fail(status);
       return;
     }
-    // A disconnect that meets a broken connection has got what it asked for.
-    const timedOut = status === STATUS_IO_TIMEOUT;
-    this.#end(timedOut ? status : STATUS_SUCCESS, timedOut ? status : STATUS_CANCELLED);
-    this.#reportDisconnect(status);
+    const hasDisconnected = this.#state === "disconnecting";
+    if (!hasDisconnected) this.#owner.counters.ConnectionError++;
+    this.#end(status, status === STATUS_IO_TIMEOUT ? status : STATUS_CANCELLED);
+    this.#indicate(status, hasDisconnected);
   }
 
   #end(callStatus: NTSTATUS, firstRequestStatus: NTSTATUS = STATUS_CANCELLED): void {
     this.#state = "ended";
+    this.#endStatus = callStatus;
+    this.#owesAnswer = false;
     // The peer may still wait for the answer to a disconnect that crossed ours.
     this.line.onSignal = ({ kind }) => {
       if (kind === "disconnect") this.line.send({ kind: "disconnected" });
@@ -226,6 +295,7 @@ export class Connection {
 
   #fail(status: NTSTATUS): void {
     this.#state = "failed";
+    this.#owner.counters.ConnectFailure++;
     this.line.onSignal = null;
     this.#settle(status);
     this.#qp = null;
@@ -245,9 +315,14 @@ export class Connection {
     this.#pending = null;
   }
 
-  #reportDisconnect(reason: number): void {
-    const onDisconnect = this.#onDisconnect;
+  /** Gives the disconnect event, unless it has been given. */
+  #indicate(reason: number, hasDisconnected: boolean = this.#state === "disconnecting"): void {
+    const [onDisconnect, qp, chaos] = [this.#onDisconnect, this.#qp as HardwareQp, this.#chaos];
+    if (!onDisconnect) return;
     this.#onDisconnect = null;
-    if (onDisconnect) this.#owner.announce(() => onDisconnect(reason));
+    if (!hasDisconnected && chaos?.takes("early-indication"))
+      for (const cq of [qp.receiveCq, qp.initiatorCq]) cq.conceal();
+    const given = chaos?.undefinedField(reason) ?? reason;
+    this.#owner.announce(() => onDisconnect(given));
   }
 }

@@ -1,4 +1,4 @@
-import type { HardwareQp, Machine } from "@ndkpi/rnic/internal";
+import { Flow, type HardwareQp, type Machine } from "@ndkpi/rnic/internal";
 import type { SOCKADDR } from "@ndkpi/types";
 
 /** What one side proposes for a connection. */
@@ -15,27 +15,32 @@ export type Signal =
   | { readonly kind: "reject"; readonly privateData: Uint8Array }
   | { readonly kind: "ready" | "disconnect" | "disconnected" | "abort" };
 
+/** An adapter, and an address and port of its own. */
+interface Place {
+  readonly machine: Machine;
+  readonly address: SOCKADDR;
+}
+
 /** One end of one attempt to connect. A retry gets a new line, so late signals cannot reach it. */
 export class Line {
   readonly machine: Machine;
   readonly address: SOCKADDR;
-  other: Line = this;
+  readonly other: Line;
+  /** Carries its signals, and later its queue pair's data too, so that they keep their order. */
+  readonly flow: Flow;
   /** Null while nobody is at this end. */
   onSignal: ((signal: Signal) => void) | null = null;
 
-  constructor(machine: Machine, address: SOCKADDR) {
-    this.machine = machine;
-    this.address = address;
-  }
-
-  /** Makes the far end. */
-  reach(machine: Machine, address: SOCKADDR): void {
-    this.other = new Line(machine, address);
-    this.other.other = this;
+  /** Makes the far end too, unless it is given. */
+  constructor(here: Place, there: Place, other?: Line) {
+    this.machine = here.machine;
+    this.address = here.address;
+    this.flow = new Flow(here.machine.fabric, here.machine.port, there.machine.port);
+    this.other = other ?? new Line(there, here, this);
   }
 
   send(signal: Signal): void {
-    this.machine.signal(this.other.machine, () => this.other.onSignal?.(signal));
+    this.flow.signal(() => this.other.onSignal?.(signal));
   }
 }
 

@@ -1,51 +1,65 @@
-import type { AdapterProfile } from "@ndkpi/rnic";
+import type { Machine } from "@ndkpi/rnic/internal";
 import {
   NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED,
   NDK_ADAPTER_FLAG_CQ_RESIZE_SUPPORTED,
   NDK_ADAPTER_FLAG_IN_ORDER_DMA_SUPPORTED,
   NDK_ADAPTER_FLAG_LOOPBACK_CONNECTIONS_SUPPORTED,
+  NDK_ADAPTER_FLAG_MULTI_ENGINE_SUPPORTED,
   NDK_ADAPTER_FLAG_RDMA_READ_LOCAL_INVALIDATE_SUPPORTED,
   NDK_ADAPTER_FLAG_RDMA_READ_SINK_NOT_REQUIRED,
   type NDK_ADAPTER_INFO,
   type NDK_VERSION,
+  NdkInfiniBand,
+  NdkiWarp,
+  NdkRoCE,
   NdkRoCEv2,
 } from "@ndkpi/types";
 
 /** The revision that has NdkAcceptEx and ProviderErrorCode. */
 export const NDK_REVISION: NDK_VERSION = Object.freeze({ Major: 2, Minor: 1 });
 
-const GIB = 2 ** 30;
+const TECHNOLOGIES = {
+  iwarp: NdkiWarp,
+  infiniband: NdkInfiniBand,
+  roce: NdkRoCE,
+  rocev2: NdkRoCEv2,
+};
 
-/** What the adapter reports. All but the CQ depth and the moderation flag are assumptions. */
-export function adapterInfo(profile: AdapterProfile): NDK_ADAPTER_INFO {
+/** What the adapter reports. */
+export function adapterInfo({ profile, limits }: Machine): NDK_ADAPTER_INFO {
+  const flag = (isSet: boolean, bit: number): number => (isSet ? bit : 0);
   return {
     Version: NDK_REVISION,
-    VendorId: 0,
-    DeviceId: 0,
-    MaxRegistrationSize: 2 * GIB,
-    MaxWindowSize: 2 * GIB,
-    FRMRPageCount: 256,
-    MaxInitiatorRequestSge: 16,
-    MaxReceiveRequestSge: 16,
-    MaxReadRequestSge: 16,
-    MaxTransferLength: GIB,
-    MaxInlineDataSize: 256,
-    MaxInboundReadLimit: 16,
-    MaxOutboundReadLimit: 16,
-    MaxReceiveQueueDepth: 32_768,
-    MaxInitiatorQueueDepth: 32_768,
-    MaxSrqDepth: 32_768,
+    VendorId: limits.vendorId,
+    DeviceId: limits.deviceId,
+    MaxRegistrationSize: limits.maxRegistrationSize,
+    MaxWindowSize: limits.maxWindowSize,
+    FRMRPageCount: limits.frmrPageCount,
+    MaxInitiatorRequestSge: limits.maxInitiatorRequestSge,
+    MaxReceiveRequestSge: limits.maxReceiveRequestSge,
+    MaxReadRequestSge: limits.maxReadRequestSge,
+    MaxTransferLength: limits.maxTransferLength,
+    MaxInlineDataSize: limits.maxInlineDataSize,
+    MaxInboundReadLimit: limits.maxInboundReadLimit,
+    MaxOutboundReadLimit: limits.maxOutboundReadLimit,
+    MaxReceiveQueueDepth: limits.maxReceiveQueueDepth,
+    MaxInitiatorQueueDepth: limits.maxInitiatorQueueDepth,
+    MaxSrqDepth: limits.maxSrqDepth,
     MaxCqDepth: profile.maxCqDepth,
-    LargeRequestThreshold: 8192,
-    MaxCallerData: 56,
-    MaxCalleeData: 148,
+    LargeRequestThreshold: limits.largeRequestThreshold,
+    MaxCallerData: limits.maxCallerData,
+    MaxCalleeData: limits.maxCalleeData,
     AdapterFlags:
-      NDK_ADAPTER_FLAG_IN_ORDER_DMA_SUPPORTED |
-      NDK_ADAPTER_FLAG_RDMA_READ_LOCAL_INVALIDATE_SUPPORTED |
-      NDK_ADAPTER_FLAG_CQ_RESIZE_SUPPORTED |
-      NDK_ADAPTER_FLAG_LOOPBACK_CONNECTIONS_SUPPORTED |
-      (profile.requiresReadSink ? 0 : NDK_ADAPTER_FLAG_RDMA_READ_SINK_NOT_REQUIRED) |
-      (profile.supportsModeration ? NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED : 0),
-    RdmaTechnology: NdkRoCEv2,
+      flag(limits.supportsInOrderDma, NDK_ADAPTER_FLAG_IN_ORDER_DMA_SUPPORTED) |
+      flag(!profile.requiresReadSink, NDK_ADAPTER_FLAG_RDMA_READ_SINK_NOT_REQUIRED) |
+      flag(profile.supportsModeration, NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED) |
+      flag(limits.supportsMultiEngine, NDK_ADAPTER_FLAG_MULTI_ENGINE_SUPPORTED) |
+      flag(
+        limits.supportsReadLocalInvalidate,
+        NDK_ADAPTER_FLAG_RDMA_READ_LOCAL_INVALIDATE_SUPPORTED,
+      ) |
+      flag(limits.supportsCqResize, NDK_ADAPTER_FLAG_CQ_RESIZE_SUPPORTED) |
+      flag(limits.supportsLoopback, NDK_ADAPTER_FLAG_LOOPBACK_CONNECTIONS_SUPPORTED),
+    RdmaTechnology: TECHNOLOGIES[limits.rdmaTechnology],
   };
 }

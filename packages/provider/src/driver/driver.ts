@@ -5,7 +5,6 @@ import { adapterInfo } from "./adapter-info.ts";
 import type { FallibleCall } from "./fallible-calls.ts";
 
 const CPUS_PER_GROUP = 64;
-const LONGEST_PENDING_NS = 20_000;
 
 export interface DriverOptions {
   readonly addresses: readonly string[];
@@ -13,6 +12,8 @@ export interface DriverOptions {
   readonly alwaysPends: boolean;
   /** Asked at each call that may run short of resources. */
   readonly lacksResources: (call: FallibleCall) => boolean;
+  /** Hears why a call, a request or a connection failed. */
+  readonly onCause: (cause: string) => void;
 }
 
 /** What the driver asks of each object that is open. */
@@ -21,32 +22,35 @@ export interface OpenObject {
   describeWait(): string | null;
 }
 
-/** The provider's state on one host: its open objects, and how it answers calls. */
+/** The provider's state on one adapter: its open objects, and how it answers calls. */
 export class Driver {
   readonly machine: Machine;
   readonly engine: RequestEngine;
   readonly info: NDK_ADAPTER_INFO;
   readonly endpoints: Endpoints;
-  /** Every host of the simulation, by IP address. */
+  /** Every adapter of the simulation, by IP address. */
   readonly network: ReadonlyMap<string, Driver>;
   readonly lacksResources: DriverOptions["lacksResources"];
   /** "gone" is down for good. */
   linkState: "up" | "stalled" | "down" | "gone" = "up";
-  readonly #alwaysPends: boolean;
+  readonly onCause: DriverOptions["onCause"];
+  readonly alwaysPends: boolean;
+  readonly counters = { Connect: 0, Accept: 0, ConnectFailure: 0, ConnectionError: 0 };
   readonly #objects = new Set<OpenObject>();
   readonly #madeByKind = new Map<string, number>();
 
   constructor(
     machine: Machine,
-    { addresses, network, alwaysPends, lacksResources }: DriverOptions,
+    { addresses, network, alwaysPends, lacksResources, onCause }: DriverOptions,
   ) {
     this.lacksResources = lacksResources;
     this.engine = new RequestEngine(machine);
-    this.info = adapterInfo(machine.profile);
+    this.info = adapterInfo(machine);
     this.endpoints = new Endpoints(addresses);
     this.network = network;
     this.machine = machine;
-    this.#alwaysPends = alwaysPends;
+    this.alwaysPends = alwaysPends;
+    this.onCause = onCause;
   }
 
   /** Returns the object's label. */
@@ -72,14 +76,6 @@ export class Driver {
   describeWaits(): string[] {
     const link = this.linkState === "up" ? [] : [`the link is ${this.linkState}`];
     return [...link, ...this.objects.flatMap((object) => object.describeWait() ?? [])];
-  }
-
-  /** How long a call that could end inline stays pending; null if it does end inline. */
-  pendingNs(): number | null {
-    const { chaos } = this.machine;
-    if (chaos?.takes("pending-completion"))
-      return chaos.below("pending-completion", LONGEST_PENDING_NS);
-    return this.#alwaysPends ? 0 : null;
   }
 
   /** The first preferred CPU that exists, else CPU 0. */

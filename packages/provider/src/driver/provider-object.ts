@@ -19,6 +19,9 @@ import { NDK_REVISION } from "./adapter-info.ts";
 import type { Driver, OpenObject } from "./driver.ts";
 import type { FallibleCall } from "./fallible-calls.ts";
 
+/** How long chaos may put off a call's effect or its completion. An assumption. */
+export const LONGEST_PENDING_NS = 20_000;
+
 /** The last three arguments of every creation. */
 export type Creation<T extends NDK_OBJECT> = [NDK_FN_CREATE_COMPLETION<T>, unknown, Out<T>];
 /** The last two arguments of a call that may pend. */
@@ -36,7 +39,10 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
   readonly #successors = new Set<ProviderObject>();
   /** Callbacks that are queued or running. */
   #callbacks = 0;
+  /** Callbacks that chaos has put off, and that later ones must not overtake. */
+  readonly #delayed = { count: 0, untilNs: 0 };
   #closing = false;
+  #stopped = false;
   #finishClose: (() => void) | null = null;
 
   constructor(driver: Driver, type: number, kind: string, antecedents: ProviderObject[]) {
@@ -55,11 +61,21 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
     return this.#closing;
   }
 
-  protected get hasSuccessors(): boolean {
-    return this.#successors.size > 0;
+  /** Such as "host1 CQ 1". */
+  get fullName(): string {
+    return `${this.machine.name} ${this.label}`;
   }
 
-  /** Whether `object` is an open object of this kind, on this host. */
+  /** Whether its close has taken effect, which ends its event callbacks. */
+  protected get stopped(): boolean {
+    return this.#stopped;
+  }
+
+  protected get successors(): ReadonlySet<ProviderObject> {
+    return this.#successors;
+  }
+
+  /** Whether `object` is an open object of this kind, on this adapter. */
   canUse<T extends ProviderObject>(
     object: unknown,
     kind: abstract new (...args: never[]) => T,
@@ -79,15 +95,14 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
     antecedent.#closeIfFree();
   }
 
-  /** Ends a call with `status`: inline, or through its completion routine. */
-  finish(status: NTSTATUS, completion: Completion): NTSTATUS {
-    const [routine, context] = completion;
-    return this.#pend(() => routine(context, status)) ? STATUS_PENDING : status;
+  /** Has a call take `effect` and end with its status: inline, or through its completion routine. */
+  finish(effect: () => NTSTATUS, [routine, context]: Completion): NTSTATUS {
+    return this.#end(effect, (status) => routine(context, status));
   }
 
   /** Ends a call that returned STATUS_PENDING. */
-  complete(status: NTSTATUS, [routine, context]: Completion): void {
-    this.callBack(() => routine(context, status));
+  complete(status: NTSTATUS, [routine, context]: Completion, delayNs = 0): void {
+    this.callBack(() => routine(context, status), 0, delayNs);
   }
 
   /** Makes a child, or fails with the status that `make` returns. */
@@ -97,27 +112,44 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
     make: () => T | NTSTATUS,
   ): NTSTATUS {
     const [routine, context, out] = creation;
+    // Made at once, to hold its antecedents open. The consumer cannot reach it before the end.
     const made = this.driver.lacksResources(call) ? STATUS_INSUFFICIENT_RESOURCES : make();
     const [status, child] = typeof made === "number" ? [made, null] : [STATUS_SUCCESS, made];
-    if (this.#pend(() => routine(context, status, child))) return STATUS_PENDING;
-    if (child) out.value = child;
-    return status;
+    const returned = this.#end(
+      () => status,
+      () => routine(context, status, child),
+    );
+    if (child && returned !== STATUS_PENDING) out.value = child;
+    return returned;
   }
 
-  /** Queues a callback to the consumer. A close waits for it. */
-  callBack(callback: () => void, cpu = 0): void {
-    this.#callbacks++;
-    this.machine.processors.defer(cpu, 0, () => {
-      callback();
-      this.leaveCallback();
+  /** Queues a callback to the consumer, behind its earlier ones. A close waits for it. */
+  callBack(callback: () => void, cpu = 0, delayNs = 0): void {
+    const { processors, clock } = this.machine;
+    const delayed = this.#delayed;
+    const queue = (): void =>
+      processors.defer(cpu, 0, () => {
+        callback();
+        this.leaveCallback();
+      });
+    this.enterCallback();
+    if (delayNs === 0 && delayed.count === 0) {
+      queue();
+      return;
+    }
+    delayed.count++;
+    delayed.untilNs = Math.max(delayed.untilNs, clock.nowNs + delayNs);
+    processors.runAt(cpu, delayed.untilNs, () => {
+      delayed.count--;
+      queue();
     });
   }
 
   /** Queues an event callback, which a close cancels. */
   announce(callback: () => void, cpu = 0): void {
-    if (this.#closing) return;
+    if (this.#stopped) return;
     this.callBack(() => {
-      if (!this.#closing) callback();
+      if (!this.#stopped) callback();
     }, cpu);
   }
 
@@ -132,21 +164,38 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
 
   close(routine: NDK_FN_CLOSE_COMPLETION, context: unknown): NTSTATUS {
     if (this.#closing) return STATUS_INVALID_PARAMETER;
-    this.#closing = true;
-    this.onCloseRequested();
-    if (this.#isFree() && this.driver.pendingNs() === null) {
+    const { chaos } = this.machine;
+    const stop = (): void => {
+      this.#stopped = true;
+      this.onCloseRequested();
+    };
+    const finishClose = (tell: () => void): void => {
       this.onClosed();
-      this.#retire();
-      return STATUS_SUCCESS;
-    }
-    this.#finishClose = () => {
-      this.onClosed();
-      routine(context);
+      tell();
       // Only now: an antecedent's close must not end before this callback has returned.
       this.#retire();
     };
+    this.#closing = true;
+    if (chaos?.takes("late-close"))
+      this.#later(chaos.below("late-close", LONGEST_PENDING_NS), stop);
+    else stop();
+
+    if (this.#isFree() && chaos?.takes("close-inside-call")) {
+      finishClose(() => routine(context));
+      return STATUS_PENDING;
+    }
+    if (this.#isFree() && !chaos?.takes("pending-completion") && !this.driver.alwaysPends) {
+      finishClose(() => {});
+      return STATUS_SUCCESS;
+    }
+    this.#finishClose = () => finishClose(() => routine(context));
     this.#closeIfFree();
     return STATUS_PENDING;
+  }
+
+  /** Why its calls or requests fail; null if that is not known. */
+  explain(): string | null {
+    return null;
   }
 
   describeWait(): string | null {
@@ -165,22 +214,30 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
   /** Gives back what the object held. */
   protected onClosed(): void {}
 
-  /** Has a call end through `callback`, unless it is to end inline. */
-  #pend(callback: () => void): boolean {
-    if (this.machine.chaos?.takes("completion-inside-call")) {
+  /** Returns the status of `effect`; or STATUS_PENDING, and gives that status to `report`. */
+  #end(effect: () => NTSTATUS, report: (status: NTSTATUS) => void): NTSTATUS {
+    const { chaos } = this.machine;
+    if (chaos?.takes("completion-inside-call")) {
       this.enterCallback();
-      callback();
+      report(effect());
       this.leaveCallback();
-      return true;
+    } else if (chaos?.takes("pending-completion")) {
+      this.#later(chaos.below("pending-completion", LONGEST_PENDING_NS), () => report(effect()));
+    } else {
+      const status = effect();
+      if (!this.driver.alwaysPends) return status;
+      this.#later(0, () => report(status));
     }
-    const delayNs = this.driver.pendingNs();
-    if (delayNs === null) return false;
+    return STATUS_PENDING;
+  }
+
+  /** A close waits for `work`. */
+  #later(delayNs: number, work: () => void): void {
     this.enterCallback();
     this.machine.processors.runAt(0, this.machine.clock.nowNs + delayNs, () => {
-      callback();
+      work();
       this.leaveCallback();
     });
-    return true;
   }
 
   #isFree(): boolean {

@@ -6,7 +6,7 @@ import { Connector } from "../objects/connector.ts";
 /** How long connections outlast a link that is down. An assumption. */
 const RETRY_NS = 500_000_000;
 
-/** The faults of one host's link, and what they do to connections. */
+/** The faults of one adapter's link, and what they do to connections. */
 export class LinkFaults {
   readonly #driver: Driver;
   readonly #giveUp = new Timer("timer", () =>
@@ -50,7 +50,8 @@ export class LinkFaults {
     for (const object of [...new Set(drivers)].flatMap(({ objects }) => objects)) {
       if (!(object instanceof Connector && object.connection)) continue;
       const { machine, other } = object.connection.line;
-      if ((machine === own) !== (other.machine === own)) object.connection.abort(STATUS_IO_TIMEOUT);
+      if ((machine === own) !== (other.machine === own))
+        object.connection.abort(STATUS_IO_TIMEOUT, `timed out: the link of ${own.name} is down`);
     }
   }
 }

@@ -3,9 +3,19 @@ import { STATUS_INTERNAL_ERROR } from "@ndkpi/types";
 import type { Driver } from "../driver/driver.ts";
 import type { FallibleCall } from "../driver/fallible-calls.ts";
 import { Cq } from "../objects/cq.ts";
+import { Srq } from "../objects/srq.ts";
 import type { LinkFaults } from "./link.ts";
+import type { NdkState } from "./ndk-state.ts";
 
-export const FAULT_KINDS = ["resources", "cq-error", "link-stall", "link-down", "vanish"] as const;
+export const FAULT_KINDS = [
+  "resources",
+  "cq-error",
+  "link-stall",
+  "link-down",
+  "vanish",
+  "srq-error",
+  "ndk-disabled",
+] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
 /** A fault that a seed brought about. */
@@ -15,10 +25,11 @@ export interface InjectedFault {
   readonly description: string;
 }
 
-/** A host that a fault can strike. */
+/** An adapter that a fault can strike. */
 export interface FaultTarget {
   readonly driver: Driver;
   readonly link: LinkFaults;
+  readonly ndk: NdkState;
 }
 
 const FAULTS_PER_RUN = 2;
@@ -63,12 +74,22 @@ export class SeededFaults {
   #strike(kind: Exclude<FaultKind, "resources">): void {
     const host = this.#pick(this.#hosts);
     if (!host || host.driver.linkState === "gone") return;
-    const { driver, link } = host;
+    const { driver, link, ndk } = host;
     if (kind === "cq-error") {
       const cqs = driver.objects.filter((object) => object instanceof Cq);
       const cq = this.#pick(cqs.filter(({ hardware }) => hardware.alive));
       cq?.hardware.fail(STATUS_INTERNAL_ERROR);
       if (cq) this.#record(kind, driver, `${cq.label} had an internal error`);
+    } else if (kind === "srq-error") {
+      const srqs = driver.objects.filter((object) => object instanceof Srq);
+      const srq = this.#pick(srqs.filter(({ queue, users }) => queue.alive && users.size > 0));
+      srq?.fail();
+      if (srq) this.#record(kind, driver, `${srq.label} had an internal error`);
+    } else if (kind === "ndk-disabled") {
+      if (!ndk.enabled) return;
+      ndk.set(false);
+      const outageNs = this.#later(OUTAGE_NS, () => ndk.set(true));
+      this.#record(kind, driver, `NDK was disabled for ${outageNs} ns`);
     } else if (kind === "vanish") {
       link.vanish();
       this.#record(kind, driver, "vanished");

@@ -24,16 +24,19 @@ import {
   STATUS_INVALID_BUFFER_SIZE,
   STATUS_INVALID_PARAMETER,
   STATUS_NETWORK_UNREACHABLE,
+  STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { inRange } from "../arguments/in-range.ts";
 import { addressText, canonical, giveAddress } from "../connections/addresses.ts";
 import { type Complete, Connection, type OnDisconnect } from "../connections/connection.ts";
 import { copyPrivateData, Line, NO_DATA, type Offer } from "../connections/handshake-line.ts";
+import type { Driver } from "../driver/driver.ts";
 import type { FallibleCall } from "../driver/fallible-calls.ts";
 import {
   type Completion,
   closeObject,
+  LONGEST_PENDING_NS,
   ProviderObject,
   queryExtension,
 } from "../driver/provider-object.ts";
@@ -52,6 +55,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   #qp: Qp | null = null;
   #releaseEndpoint: (() => void) | null = null;
   #incoming = false;
+  #refusal: string | null = null;
 
   constructor(parent: ProviderObject) {
     super(parent.driver, NdkObjectTypeConnector, "connector", [parent]);
@@ -78,30 +82,29 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     const offer = this.#offerFrom(qp, terms, this.driver.info.MaxCallerData);
     if (typeof offer === "number") return offer;
     if (!destination) return STATUS_INVALID_ADDRESS;
-    if (this.driver.lacksResources(call))
-      return this.finish(STATUS_INSUFFICIENT_RESOURCES, completion);
+    const fail = (status: NTSTATUS): NTSTATUS => {
+      this.driver.counters.ConnectFailure++;
+      return this.finish(() => status, completion);
+    };
+    if (this.driver.lacksResources(call)) return fail(STATUS_INSUFFICIENT_RESOURCES);
     const local = bind(destination);
-    if (typeof local === "number") return this.finish(local, completion);
-
-    const remote = this.driver.network.get(destination.Address);
-    const isLoopback = remote === this.driver;
-    const noRoute =
-      local.address.Family !== destination.Family || (this.driver.isLinkDown && !isLoopback);
-    if (!remote || noRoute || (remote.isLinkDown && !isLoopback)) {
+    if (typeof local === "number") return fail(local);
+    const remote = this.#route(local.address, destination);
+    if (typeof remote === "number") {
       local.release();
-      return this.finish(
-        noRoute ? STATUS_NETWORK_UNREACHABLE : STATUS_HOST_UNREACHABLE,
-        completion,
-      );
+      return fail(remote);
     }
-    const line = new Line(this.machine, local.address);
-    line.reach(remote.machine, destination);
+
+    const line = new Line(
+      { machine: this.machine, address: local.address },
+      { machine: remote.machine, address: destination },
+    );
     this.#releaseEndpoint = local.release;
     const connection = this.#begin(line, null);
-    this.machine.signal(remote.machine, () => {
+    line.flow.signal(() => {
       const listener = remote.endpoints.listenerAt(destination);
       if (listener) listener(line.other, offer);
-      else line.other.send({ kind: "reject", privateData: NO_DATA });
+      else refuse(remote, line.other);
     });
     this.#commit(qp as Qp, connection);
     return connection.offer(offer, this.#completer(completion));
@@ -113,18 +116,65 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     const offer = this.#offerFrom(qp, terms, this.driver.info.MaxCalleeData);
     if (typeof offer === "number") return offer;
     this.#commit(qp as Qp, connection);
-    return connection.accept(offer, onDisconnect, this.#completer(completion));
+    return connection.accept(offer, onDisconnect, (status) =>
+      this.complete(status, completion, this.#slowNs(connection) ?? 0),
+    );
+  }
+
+  confirm(onDisconnect: OnDisconnect, completion: Completion): NTSTATUS {
+    const connection = this.expect("accepted");
+    if (typeof connection === "number") return connection;
+    const effect = (): NTSTATUS => {
+      // The peer may have given up while the call was pending.
+      const still = this.expect("accepted");
+      if (typeof still === "number") return still;
+      connection.confirm(onDisconnect);
+      return STATUS_SUCCESS;
+    };
+    const slowNs = this.#slowNs(connection);
+    if (slowNs === null) return this.finish(effect, completion);
+    this.complete(effect(), completion, slowNs);
+    return STATUS_PENDING;
   }
 
   disconnect(completion: Completion): NTSTATUS {
     if (!this.connection) return STATUS_CONNECTION_INVALID;
     const status = this.connection.disconnect(this.#completer(completion));
-    return status === STATUS_SUCCESS ? this.finish(status, completion) : status;
+    const hasEnded = status !== STATUS_PENDING && status !== STATUS_CONNECTION_INVALID;
+    return hasEnded ? this.finish(() => status, completion) : status;
+  }
+
+  override explain(): string | null {
+    return this.#qp?.cause ?? this.#refusal;
+  }
+
+  /** The adapter at `destination`, or the status that says why it cannot be reached. */
+  #route(source: SOCKADDR, destination: SOCKADDR): Driver | NTSTATUS {
+    const { driver } = this;
+    const remote = driver.network.get(destination.Address);
+    const isLoopback = remote === driver;
+    if (source.Family !== destination.Family || (driver.isLinkDown && !isLoopback))
+      return STATUS_NETWORK_UNREACHABLE;
+    if (!isLoopback) return remote && !remote.isLinkDown ? remote : STATUS_HOST_UNREACHABLE;
+    if (this.machine.limits.supportsLoopback) return driver;
+    this.#refusal = `${this.machine.name} cannot connect to itself: its adapter lacks the loopback flag`;
+    driver.onCause(this.#refusal);
+    return STATUS_HOST_UNREACHABLE;
+  }
+
+  /** How long chaos keeps back the news of a connection: long enough for a first send to beat it. */
+  #slowNs({ line }: Connection): number | null {
+    const { chaos, profile } = this.machine;
+    if (!chaos?.takes("slow-handshake")) return null;
+    const peer = line.other.machine.profile;
+    const roundTripNs = profile.linkLatencyNs + peer.linkLatencyNs + peer.requestNs;
+    return chaos.below("slow-handshake", LONGEST_PENDING_NS + 2 * roundTripNs);
   }
 
   #begin(line: Line, theirs: Offer | null): Connection {
     const owner = {
       info: this.driver.info,
+      counters: this.driver.counters,
       announce: (callback: () => void): void => this.announce(callback),
       onFailed: (): void => this.#onHandshakeFailed(),
     };
@@ -195,6 +245,12 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   }
 }
 
+/** Turns down a request that has arrived at `line`, as if nobody listened. */
+export function refuse(driver: Driver, line: Line): void {
+  driver.counters.ConnectFailure++;
+  line.send({ kind: "reject", privateData: NO_DATA });
+}
+
 const connect: NDK_FN_CONNECT = (
   pConnector,
   qp,
@@ -261,13 +317,8 @@ const connectWithSharedEndpoint: NDK_FN_CONNECT_WITH_SHARED_ENDPOINT = (
   );
 };
 
-const completeConnect: NDK_FN_COMPLETE_CONNECT_EX = (pConnector, event, context, ...completion) => {
-  const connector = pConnector as Connector;
-  const connection = connector.expect("accepted");
-  if (typeof connection === "number") return connection;
-  connection.confirm(event && ((reason) => event(context, reason)));
-  return connector.finish(STATUS_SUCCESS, completion);
-};
+const completeConnect: NDK_FN_COMPLETE_CONNECT_EX = (connector, event, context, ...completion) =>
+  (connector as Connector).confirm(event && ((reason) => event(context, reason)), completion);
 
 const accept: NDK_FN_ACCEPT_EX = (
   pConnector,

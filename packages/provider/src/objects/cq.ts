@@ -5,21 +5,30 @@ import {
   type NDK_CQ_DISPATCH,
   NDK_CQ_NOTIFY_ERRORS,
   NDK_CQ_NOTIFY_SOLICITED,
+  type NDK_RESULT,
   NdkObjectTypeCq,
   type NTSTATUS,
   resolveModeration,
   STATUS_BUFFER_OVERFLOW,
   STATUS_INSUFFICIENT_RESOURCES,
   STATUS_INVALID_PARAMETER,
+  STATUS_NOT_SUPPORTED,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { inRange } from "../arguments/in-range.ts";
+import { HangError } from "../driver/hang-error.ts";
 import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { describeCqWait } from "./cq-wait.ts";
+
+/** Far more than a consumer polls before it gives up and arms. */
+const MOST_EMPTY_POLLS_AT_ONCE = 250_000;
+const MOST_CAUSES_SHOWN = 3;
 
 export class Cq extends ProviderObject implements NDK_CQ {
   readonly Dispatch: NDK_CQ_DISPATCH = CQ_DISPATCH;
   readonly hardware: HardwareCq;
+  #emptyPolls = 0;
+  #lastEmptyPollNs = 0;
 
   constructor(
     adapter: ProviderObject,
@@ -29,7 +38,7 @@ export class Cq extends ProviderObject implements NDK_CQ {
   ) {
     super(adapter.driver, NdkObjectTypeCq, "CQ", [adapter]);
     this.hardware = new HardwareCq(this.machine, depth, cpu, (status) => {
-      if (this.closing) return;
+      if (this.stopped) return;
       this.enterCallback();
       notify(status);
       this.leaveCallback();
@@ -53,7 +62,14 @@ export class Cq extends ProviderObject implements NDK_CQ {
     return status;
   }
 
+  poll(results: NDK_RESULT[], limit: number, extended: boolean): number {
+    const count = this.hardware.poll(results, limit, extended);
+    if (count === 0) this.#onEmptyPoll();
+    return count;
+  }
+
   resize(depth: number): NTSTATUS {
+    if (!this.machine.limits.supportsCqResize) return STATUS_NOT_SUPPORTED;
     if (!inRange(depth, 1, this.machine.profile.maxCqDepth)) return STATUS_INVALID_PARAMETER;
     if (depth < this.hardware.held) return STATUS_BUFFER_OVERFLOW;
     if (this.driver.lacksResources("NdkResizeCq")) return STATUS_INSUFFICIENT_RESOURCES;
@@ -69,6 +85,22 @@ export class Cq extends ProviderObject implements NDK_CQ {
     this.hardware.arm(type);
   }
 
+  override explain(): string | null {
+    const causes = [...this.successors].flatMap((qp) => ("cause" in qp && qp.cause) || []);
+    return causes.length === 0 ? null : [...new Set(causes)].slice(0, MOST_CAUSES_SHOWN).join("; ");
+  }
+
+  /** Code takes no virtual time, so a loop that only polls would keep the clock still for ever. */
+  #onEmptyPoll(): void {
+    const { nowNs } = this.machine.clock;
+    this.#emptyPolls = nowNs === this.#lastEmptyPollNs ? this.#emptyPolls + 1 : 1;
+    this.#lastEmptyPollNs = nowNs;
+    if (this.#emptyPolls < MOST_EMPTY_POLLS_AT_ONCE) return;
+    throw new HangError(`The simulation hangs at ${nowNs} ns: a loop spins on an empty CQ.`, [
+      `${this.machine.name}: ${this.label} was polled ${this.#emptyPolls} times while the clock stood still. Arm it, or let time pass between polls with host.spin, host.after or simulation.sleep`,
+    ]);
+  }
+
   protected override describeOpenWait(): string | null {
     return describeCqWait(this.label, this.hardware);
   }
@@ -82,10 +114,10 @@ const CQ_DISPATCH: NDK_CQ_DISPATCH = {
   NdkCloseCq: closeObject,
   NdkQueryExtension: queryExtension,
   NdkResizeCq: (cq, depth, ...completion) =>
-    (cq as Cq).finish((cq as Cq).resize(depth), completion),
+    (cq as Cq).finish(() => (cq as Cq).resize(depth), completion),
   NdkArmCq: (cq, type) => (cq as Cq).arm(type),
-  NdkGetCqResults: (cq, results, limit) => (cq as Cq).hardware.poll(results, limit, false),
+  NdkGetCqResults: (cq, results, limit) => (cq as Cq).poll(results, limit, false),
   NdkControlCqInterruptModeration: (cq, intervalUs, count) =>
     (cq as Cq).moderate(intervalUs, count),
-  NdkGetCqResultsEx: (cq, results, limit) => (cq as Cq).hardware.poll(results, limit, true),
+  NdkGetCqResultsEx: (cq, results, limit) => (cq as Cq).poll(results, limit, true),
 };

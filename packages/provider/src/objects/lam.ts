@@ -2,6 +2,7 @@ import {
   type NDK_ADAPTER,
   type NDK_FN_BUILD_LAM,
   type NDK_FN_RELEASE_LAM,
+  type NTSTATUS,
   PAGE_SIZE,
   STATUS_BUFFER_TOO_SMALL,
   STATUS_INSUFFICIENT_RESOURCES,
@@ -29,22 +30,26 @@ export const buildLam: NDK_FN_BUILD_LAM = (
   if (!extents) return STATUS_INVALID_PARAMETER;
 
   const firstOffset = Number(mdl.VirtualAddress % BigInt(PAGE_SIZE));
-  const offered = pLamSize.value;
-  pLamSize.value = sizeofLam(Math.ceil((firstOffset + length) / PAGE_SIZE));
-  if (offered < pLamSize.value) return STATUS_BUFFER_TOO_SMALL;
-  if (adapter.driver.lacksResources("NdkBuildLAM"))
-    return adapter.finish(STATUS_INSUFFICIENT_RESOURCES, [routine, context]);
-
-  const pages = adapter.machine.protection.pages.map(extents, firstOffset, length);
-  lam.AdapterContext = pages;
-  lam.AdapterPageArray = [...pages];
-  lam.AdapterPageCount = pages.length;
-  pFbo.value = firstOffset;
-  return adapter.finish(STATUS_SUCCESS, [routine, context]);
+  const size = sizeofLam(Math.ceil((firstOffset + length) / PAGE_SIZE));
+  if (pLamSize.value < size) {
+    pLamSize.value = size;
+    return STATUS_BUFFER_TOO_SMALL;
+  }
+  const build = (): NTSTATUS => {
+    pLamSize.value = size;
+    if (adapter.driver.lacksResources("NdkBuildLAM")) return STATUS_INSUFFICIENT_RESOURCES;
+    const pages = adapter.machine.protection.pages.map(extents, firstOffset, length);
+    lam.AdapterContext = pages;
+    lam.AdapterPageArray = [...pages];
+    lam.AdapterPageCount = pages.length;
+    pFbo.value = firstOffset;
+    return STATUS_SUCCESS;
+  };
+  return adapter.finish(build, [routine, context]);
 };
 
 export const releaseLam: NDK_FN_RELEASE_LAM = (adapter, lam) => {
   if (Array.isArray(lam.AdapterContext))
-    (adapter as Adapter).machine.protection.pages.unmap(lam.AdapterContext);
+    (adapter as Adapter).machine.protection.unmap(lam.AdapterContext);
   lam.AdapterContext = null;
 };

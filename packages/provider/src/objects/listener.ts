@@ -10,9 +10,9 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { addressText, giveAddress } from "../connections/addresses.ts";
-import { type Line, NO_DATA, type Offer } from "../connections/handshake-line.ts";
+import type { Line, Offer } from "../connections/handshake-line.ts";
 import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
-import { Connector } from "./connector.ts";
+import { Connector, refuse } from "./connector.ts";
 
 export class Listener extends ProviderObject implements NDK_LISTENER {
   readonly Dispatch: NDK_LISTENER_DISPATCH = LISTENER_DISPATCH;
@@ -38,20 +38,19 @@ export class Listener extends ProviderObject implements NDK_LISTENER {
 
   /** A request has arrived at this end of `line`. */
   #onRequest(line: Line, offer: Offer): void {
-    const refuse = (): void => line.send({ kind: "reject", privateData: NO_DATA });
     if (this.closing) {
-      refuse();
+      refuse(this.driver, line);
       return;
     }
     // Decided in the DPC, since the consumer may pause or close before that runs.
     this.callBack(() => {
-      if (this.closing || this.paused || !line.other.onSignal) refuse();
+      if (this.closing || this.paused || !line.other.onSignal) refuse(this.driver, line);
       else this.#onConnect(Connector.incoming(this, line, offer));
     });
   }
 
   protected override describeOpenWait(): string | null {
-    if (!this.address || this.hasSuccessors) return null;
+    if (!this.address || this.successors.size > 0) return null;
     return `${this.label} at ${addressText(this.address)} ${this.paused ? "is paused" : "waits for a request"}`;
   }
 
@@ -63,8 +62,8 @@ export class Listener extends ProviderObject implements NDK_LISTENER {
 const LISTENER_DISPATCH: NDK_LISTENER_DISPATCH = {
   NdkCloseListener: closeObject,
   NdkQueryExtension: queryExtension,
-  NdkListen: (listener, address, length, ...completion) =>
-    (listener as Listener).finish((listener as Listener).listen(address, length), completion),
+  NdkListen: (listener, { ...address }, length, ...completion) =>
+    (listener as Listener).finish(() => (listener as Listener).listen(address, length), completion),
   NdkGetLocalAddress: (listener, ...out) => giveAddress((listener as Listener).address, ...out),
   NdkControlConnectEvents: (listener, pause) => {
     (listener as Listener).paused = pause;

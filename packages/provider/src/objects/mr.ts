@@ -89,8 +89,8 @@ export class Mr extends ProviderObject implements NDK_MR, MemoryKey {
 
   deregister(): NTSTATUS {
     if (this.revocable || !this.grant) return STATUS_INVALID_DEVICE_REQUEST;
-    if (this.hasSuccessors) return STATUS_DEVICE_BUSY;
-    this.machine.protection.revoke(this);
+    if (this.successors.size > 0) return STATUS_DEVICE_BUSY;
+    this.machine.protection.withdraw(this);
     return STATUS_SUCCESS;
   }
 
@@ -111,7 +111,8 @@ export class Mr extends ProviderObject implements NDK_MR, MemoryKey {
       pages.length <= this.#prepared.pageCount &&
       pages.every((each) => each % page === 0n) &&
       Number(address % page) === firstOffset &&
-      inRange(length, 1, pages.length * PAGE_SIZE - firstOffset);
+      inRange(length, 1, pages.length * PAGE_SIZE - firstOffset) &&
+      length <= this.driver.info.MaxRegistrationSize;
     if (!wellFormed) return STATUS_INVALID_PARAMETER;
 
     const remoteToken = this.#freshToken();
@@ -119,13 +120,27 @@ export class Mr extends ProviderObject implements NDK_MR, MemoryKey {
       if (this.grant || this.closing) return STATUS_INVALID_DEVICE_REQUEST;
       const extents = this.machine.protection.pages.extentsOf(pages, firstOffset, length);
       if (!extents) return STATUS_ACCESS_VIOLATION;
-      this.machine.protection.activate(this, { address, length, extents, rights, remoteToken });
+      const used = pages.slice(0, Math.ceil((firstOffset + length) / PAGE_SIZE));
+      this.machine.protection.activate(this, {
+        address,
+        length,
+        extents,
+        rights,
+        remoteToken,
+        pages: used,
+      });
       return STATUS_SUCCESS;
     };
   }
 
+  /** A token is undefined until the region has been registered or prepared. */
+  shown(token: number): number {
+    if (this.#tokenUsed || this.#prepared) return token;
+    return this.machine.chaos?.undefinedField(token) ?? token;
+  }
+
   protected override onClosed(): void {
-    this.machine.protection.revoke(this);
+    this.machine.protection.withdraw(this);
   }
 
   /** Each registration after the first has a new token, so that a peer's stale one fails. */
@@ -140,10 +155,11 @@ const MR_DISPATCH: NDK_MR_DISPATCH = {
   NdkCloseMr: closeObject,
   NdkQueryExtension: queryExtension,
   NdkRegisterMr: (mr, mdl, length, flags, ...completion) =>
-    (mr as Mr).finish((mr as Mr).register(mdl, length, flags), completion),
-  NdkDeregisterMr: (mr, ...completion) => (mr as Mr).finish((mr as Mr).deregister(), completion),
+    (mr as Mr).finish(() => (mr as Mr).register(mdl, length, flags), completion),
+  NdkDeregisterMr: (mr, ...completion) =>
+    (mr as Mr).finish(() => (mr as Mr).deregister(), completion),
   NdkInitializeFastRegisterMr: (mr, pageCount, remoteAccess, ...completion) =>
-    (mr as Mr).finish((mr as Mr).prepare(pageCount, remoteAccess), completion),
-  NdkGetRemoteTokenFromMr: (mr) => (mr as Mr).remoteToken,
-  NdkGetLocalTokenFromMr: (mr) => (mr as Mr).localToken,
+    (mr as Mr).finish(() => (mr as Mr).prepare(pageCount, remoteAccess), completion),
+  NdkGetRemoteTokenFromMr: (mr) => (mr as Mr).shown((mr as Mr).remoteToken),
+  NdkGetLocalTokenFromMr: (mr) => (mr as Mr).shown((mr as Mr).localToken),
 };

@@ -10,7 +10,6 @@ import {
   NdkObjectTypePd,
   type NTSTATUS,
   STATUS_INVALID_PARAMETER,
-  STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { inRange } from "../arguments/in-range.ts";
 import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
@@ -68,11 +67,12 @@ const createSrq: NDK_FN_CREATE_SRQ = (
   const limits = { depth, maxSge };
   return pd.create("NdkCreateSrq", creation, () => {
     if (
+      info.MaxSrqDepth === 0 ||
       !fits(limits, info.MaxSrqDepth, info.MaxReceiveRequestSge) ||
       !inRange(threshold, 0, MAXULONG)
     )
       return STATUS_INVALID_PARAMETER;
-    const notify = (): void => notification?.(context, STATUS_SUCCESS);
+    const notify = (status: NTSTATUS): void => notification?.(context, status);
     return new Srq(pd, { limits, threshold, cpu: pd.driver.chooseCpu(affinity), notify });
   });
 };

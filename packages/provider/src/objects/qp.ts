@@ -21,11 +21,13 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { gatherInline, isWellFormed } from "../arguments/sgl.ts";
-import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { describeMalformed, gatherInline, isWellFormed } from "../arguments/sgl.ts";
+import { closeObject, type ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import type { Cq } from "./cq.ts";
 import { type ActionOrStatus, Mr } from "./mr.ts";
 import { Mw } from "./mw.ts";
+import { describeFailedAction, describeQpWait } from "./qp-explanations.ts";
+import { describeFull, QueueOwner } from "./queue-owner.ts";
 import { postReceive, type QueueLimits } from "./receive-posting.ts";
 import { Srq } from "./srq.ts";
 
@@ -41,12 +43,15 @@ export interface QpSetup {
 /** The remote memory that a read or write names, or the token that a send revokes. */
 type Remote = { readonly address: bigint; readonly token: number } | null;
 
-export class Qp extends ProviderObject implements NDK_QP {
+export class Qp extends QueueOwner implements NDK_QP {
   readonly Dispatch: NDK_QP_DISPATCH = QP_DISPATCH;
   readonly hardware: HardwareQp;
   /** Set by the connector that has this queue pair. */
   onFailed: (() => void) | null = null;
+  /** The first thing that went wrong with its connection. */
+  cause: string | null = null;
   readonly #setup: QpSetup;
+  readonly #maxReadSge: number;
 
   constructor(domain: ProviderObject, setup: QpSetup) {
     const srq = setup.receives instanceof Srq ? setup.receives : null;
@@ -57,21 +62,32 @@ export class Qp extends ProviderObject implements NDK_QP {
       ...(srq ? [srq] : []),
     ]);
     this.#setup = setup;
+    // MaxReadRequestSge overrides the adapter's other limit, but not a lower one of the consumer's.
+    const { MaxReadRequestSge, MaxInitiatorRequestSge } = this.driver.info;
+    const { maxSge } = setup.requests;
+    this.#maxReadSge =
+      maxSge < MaxInitiatorRequestSge ? Math.min(maxSge, MaxReadRequestSge) : MaxReadRequestSge;
     this.hardware = new HardwareQp(this.driver.engine, {
       domain,
       context: setup.context,
       receiveCq: setup.receiveCq.hardware,
       initiatorCq: setup.initiatorCq.hardware,
       sharedReceives: srq?.queue ?? null,
-      maxTransferLength: this.driver.info.MaxTransferLength,
+      name: this.fullName,
       onFailed: () => this.onFailed?.(),
+      onCause: (cause) => {
+        if (this.cause === null) this.driver.onCause(cause);
+        this.cause ??= cause;
+      },
     });
+    srq?.users.add(this.hardware);
   }
 
   receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
     const { receives } = this.#setup;
-    if (receives instanceof Srq) return STATUS_INVALID_DEVICE_REQUEST;
-    const status = postReceive(this.hardware.receives, receives, context, sgl, count);
+    if (receives instanceof Srq)
+      return this.refuse(STATUS_INVALID_DEVICE_REQUEST, `its receives come from ${receives.label}`);
+    const status = postReceive(this, this.hardware.receives, receives, context, sgl, count);
     if (this.hardware.state === "ended") this.hardware.flush();
     return status;
   }
@@ -86,13 +102,19 @@ export class Qp extends ProviderObject implements NDK_QP {
     remote: Remote,
   ): NTSTATUS {
     const admitted = this.#admit();
-    if (admitted !== STATUS_SUCCESS) return this.#refuse(admitted);
+    if (admitted !== STATUS_SUCCESS) return admitted;
     const { requests, inlineSize } = this.#setup;
     const inline = (flags & NDK_OP_FLAG_INLINE) !== 0 && type !== NdkOperationTypeRead;
-    if (!isWellFormed(sgl, count, inline ? Infinity : requests.maxSge))
-      return this.#refuse(STATUS_INVALID_PARAMETER);
+    const maxSge =
+      type === NdkOperationTypeRead ? this.#maxReadSge : inline ? Infinity : requests.maxSge;
+    if (!isWellFormed(sgl, count, maxSge))
+      return this.#endChain(STATUS_INVALID_PARAMETER, describeMalformed(count, maxSge));
     const inlineData = inline ? gatherInline(this.machine, sgl, count, inlineSize) : null;
-    if (inline && !inlineData) return this.#refuse(STATUS_INVALID_PARAMETER);
+    if (inline && !inlineData)
+      return this.#endChain(
+        STATUS_INVALID_PARAMETER,
+        `its inline data is not pinned, or is longer than ${inlineSize} bytes`,
+      );
 
     const request = this.hardware.requests.add(type, context, flags);
     request.buffers.copy(sgl, count);
@@ -108,10 +130,16 @@ export class Qp extends ProviderObject implements NDK_QP {
   /** Posts a request that changes this adapter's own registrations. */
   manage(type: number, context: unknown, flags: number, plan: () => ActionOrStatus): NTSTATUS {
     const admitted = this.#admit();
-    const action = admitted === STATUS_SUCCESS ? plan() : admitted;
-    if (typeof action === "number") return this.#refuse(action);
+    if (admitted !== STATUS_SUCCESS) return admitted;
+    const action = plan();
+    if (typeof action === "number") return this.#endChain(action, null);
     const request = this.hardware.requests.add(type, context, flags);
-    request.action = action;
+    request.action = () => {
+      const status = action();
+      if (status !== STATUS_SUCCESS)
+        this.hardware.blame(describeFailedAction(this.fullName, type, status));
+      return status;
+    };
     return this.#accept(request);
   }
 
@@ -120,11 +148,12 @@ export class Qp extends ProviderObject implements NDK_QP {
     return (key instanceof Mr || key instanceof Mw) && key.domain === this.hardware.domain;
   }
 
+  override explain(): string | null {
+    return super.explain() ?? this.cause;
+  }
+
   protected override describeOpenWait(): string | null {
-    const { deferred } = this.hardware.requests;
-    return deferred === 0
-      ? null
-      : `${this.label} holds ${deferred} deferred request${deferred === 1 ? "" : "s"}: end the chain with one that lacks NDK_OP_FLAG_DEFER`;
+    return describeQpWait(this.label, this.hardware);
   }
 
   protected override onCloseRequested(): void {
@@ -132,14 +161,21 @@ export class Qp extends ProviderObject implements NDK_QP {
   }
 
   protected override onClosed(): void {
+    const { receives } = this.#setup;
     this.hardware.close();
+    if (receives instanceof Srq) receives.users.delete(this.hardware);
   }
 
   #admit(): NTSTATUS {
-    if (this.hardware.state !== "connected") return STATUS_CONNECTION_INVALID;
-    return this.hardware.requests.size < this.#setup.requests.depth
-      ? STATUS_SUCCESS
-      : STATUS_INSUFFICIENT_RESOURCES;
+    const { state, requests } = this.hardware;
+    if (state !== "connected") return this.#endChain(STATUS_CONNECTION_INVALID, null);
+    const { depth } = this.#setup.requests;
+    const unpolled = requests.heldSlots?.count ?? 0;
+    if (requests.size + unpolled < depth) return STATUS_SUCCESS;
+    return this.#endChain(
+      STATUS_INSUFFICIENT_RESOURCES,
+      describeFull("initiator", depth, unpolled),
+    );
   }
 
   #accept({ flags }: WorkRequest): NTSTATUS {
@@ -149,9 +185,9 @@ export class Qp extends ProviderObject implements NDK_QP {
   }
 
   /** A failed call ends a deferred chain, because the consumer will post no more of it. */
-  #refuse(status: NTSTATUS): NTSTATUS {
+  #endChain(status: NTSTATUS, why: string | null): NTSTATUS {
     this.hardware.requests.ring();
-    return status;
+    return this.refuse(status, why);
   }
 }
 

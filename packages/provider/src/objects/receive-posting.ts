@@ -6,7 +6,8 @@ import {
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { isWellFormed } from "../arguments/sgl.ts";
+import { byteCountOf, describeMalformed, isWellFormed } from "../arguments/sgl.ts";
+import { describeFull, type QueueOwner } from "./queue-owner.ts";
 
 export interface QueueLimits {
   depth: number;
@@ -14,14 +15,27 @@ export interface QueueLimits {
 }
 
 export function postReceive(
+  owner: QueueOwner,
   queue: ReceiveQueue,
   limits: QueueLimits,
   context: unknown,
   sgl: readonly NDK_SGE[],
   count: number,
 ): NTSTATUS {
-  if (!isWellFormed(sgl, count, limits.maxSge)) return STATUS_INVALID_PARAMETER;
-  if (queue.size >= limits.depth) return STATUS_INSUFFICIENT_RESOURCES;
+  const { MaxTransferLength } = owner.driver.info;
+  if (!isWellFormed(sgl, count, limits.maxSge))
+    return owner.refuse(STATUS_INVALID_PARAMETER, describeMalformed(count, limits.maxSge));
+  if (byteCountOf(sgl, count) > MaxTransferLength)
+    return owner.refuse(
+      STATUS_INVALID_PARAMETER,
+      `the receive is longer than MaxTransferLength, ${MaxTransferLength}`,
+    );
+  const unpolled = queue.heldSlots?.count ?? 0;
+  if (queue.size + unpolled >= limits.depth)
+    return owner.refuse(
+      STATUS_INSUFFICIENT_RESOURCES,
+      describeFull("receive", limits.depth, unpolled),
+    );
   queue.post(context, sgl, count);
   return STATUS_SUCCESS;
 }

@@ -1,38 +1,66 @@
-import type { ReceiveQueue } from "@ndkpi/rnic/internal";
+import type { HardwareQp, ReceiveQueue } from "@ndkpi/rnic/internal";
 import {
+  type NDK_SGE,
   type NDK_SRQ,
   type NDK_SRQ_DISPATCH,
   NdkObjectTypeSrq,
   type NTSTATUS,
+  STATUS_CANCELLED,
+  STATUS_INTERNAL_ERROR,
   STATUS_INVALID_PARAMETER,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { inRange } from "../arguments/in-range.ts";
-import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { closeObject, type ProviderObject, queryExtension } from "../driver/provider-object.ts";
+import { QueueOwner } from "./queue-owner.ts";
 import { postReceive, type QueueLimits } from "./receive-posting.ts";
 
 export interface SrqSetup {
   readonly limits: QueueLimits;
   readonly threshold: number;
   readonly cpu: number;
-  readonly notify: () => void;
+  readonly notify: (status: NTSTATUS) => void;
 }
 
-export class Srq extends ProviderObject implements NDK_SRQ {
+export class Srq extends QueueOwner implements NDK_SRQ {
   readonly Dispatch: NDK_SRQ_DISPATCH = SRQ_DISPATCH;
   readonly queue: ReceiveQueue;
   readonly limits: QueueLimits;
-  readonly #onLow: () => void;
+  /** Its queue pairs, which die with it. */
+  readonly users = new Set<HardwareQp>();
+  readonly #notify: (status: NTSTATUS) => void;
+  readonly #onLow = (): void => this.#notify(STATUS_SUCCESS);
 
   constructor(domain: ProviderObject, { limits, threshold, cpu, notify }: SrqSetup) {
     super(domain.driver, NdkObjectTypeSrq, "SRQ", [domain]);
     this.queue = this.driver.engine.createReceiveQueue(domain);
     this.limits = limits;
-    this.#onLow = () => this.announce(notify, cpu);
+    this.#notify = (status) => this.announce(() => notify(status), cpu);
     this.queue.watch(threshold, this.#onLow);
   }
 
+  receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
+    if (!this.queue.alive) return this.refuse(STATUS_INTERNAL_ERROR, "it has died");
+    return postReceive(this, this.queue, this.limits, context, sgl, count);
+  }
+
+  /** Kills it, as a hardware fault would. */
+  fail(): void {
+    if (!this.queue.alive) return;
+    this.queue.alive = false;
+    this.#notify(STATUS_INTERNAL_ERROR);
+    for (const qp of this.users) {
+      qp.blame(`${qp.name} died with its ${this.label}, and completes no more requests`);
+      qp.fail(STATUS_CANCELLED);
+    }
+  }
+
+  protected override describeOpenWait(): string | null {
+    return this.queue.alive ? null : `${this.label} died with STATUS_INTERNAL_ERROR`;
+  }
+
   modify(depth: number, threshold: number): NTSTATUS {
+    if (!this.queue.alive) return STATUS_INTERNAL_ERROR;
     if (depth !== 0 && !inRange(depth, this.queue.size, this.driver.info.MaxSrqDepth))
       return STATUS_INVALID_PARAMETER;
     if (depth !== 0) this.limits.depth = depth;
@@ -48,7 +76,6 @@ const SRQ_DISPATCH: NDK_SRQ_DISPATCH = {
   NdkCloseSrq: closeObject,
   NdkQueryExtension: queryExtension,
   NdkModifySrq: (srq, depth, threshold, ...completion) =>
-    (srq as Srq).finish((srq as Srq).modify(depth, threshold), completion),
-  NdkSrqReceive: (srq, context, sgl, count) =>
-    postReceive((srq as Srq).queue, (srq as Srq).limits, context, sgl, count),
+    (srq as Srq).finish(() => (srq as Srq).modify(depth, threshold), completion),
+  NdkSrqReceive: (srq, context, sgl, count) => (srq as Srq).receive(context, sgl, count),
 };

@@ -1,11 +1,21 @@
-import { type AdapterProfile, type CpuUsage, OptionError } from "@ndkpi/rnic";
+import {
+  type AdapterProfile,
+  type AdapterProfileInput,
+  type CpuUsage,
+  OptionError,
+} from "@ndkpi/rnic";
 import { checkOptions, type Machine, spin } from "@ndkpi/rnic/internal";
 import {
   type MDL,
+  NDIS_STATUS_ADAPTER_NOT_READY,
   type NDK_ADAPTER,
   type NDK_CQ,
+  type NDK_OBJECT,
+  type NDK_SRQ,
   type NdkHost,
   type NTSTATUS,
+  OID_NDK_SET_STATE,
+  type OidAnswers,
   type Out,
   STATUS_INTERNAL_ERROR,
   STATUS_PENDING,
@@ -15,14 +25,35 @@ import { z } from "zod";
 import { inRange } from "../arguments/in-range.ts";
 import type { Driver } from "../driver/driver.ts";
 import { FALLIBLE_CALLS, type FallibleCall } from "../driver/fallible-calls.ts";
+import { ProviderObject } from "../driver/provider-object.ts";
 import type { LinkFaults } from "../faults/link.ts";
+import type { NdkState } from "../faults/ndk-state.ts";
+import type { FaultTarget } from "../faults/seeded-faults.ts";
 import type { Shortages } from "../faults/shortages.ts";
 import { Adapter } from "../objects/adapter.ts";
 import { Cq } from "../objects/cq.ts";
+import { Srq } from "../objects/srq.ts";
+import { OID_QUERIES } from "./oids.ts";
 import { type PlacementOptions, PlacementStream, type Times } from "./placement-stream.ts";
 
 /** A CQ of either level: the interface's object, or the consumer API's wrapper around it. */
 export type CqHandle = NDK_CQ | { readonly ndk: NDK_CQ };
+
+/** A shared receive queue of either level. */
+export type SrqHandle = NDK_SRQ | { readonly ndk: NDK_SRQ };
+
+export interface AdapterOptions {
+  /** Default "host1/2" for the second adapter of "host1", and so on. */
+  readonly name?: string;
+  /** A built-in profile's name, or a profile of your own. Default "ideal". */
+  readonly adapter?: string | AdapterProfileInput;
+}
+
+/** @internal */
+export interface HostParts extends FaultTarget {
+  readonly shortages: Shortages;
+  addAdapter(options: AdapterOptions): SimulatedHost;
+}
 
 const failureSchema = z.object({ call: z.enum(FALLIBLE_CALLS), times: z.int().min(1) });
 
@@ -33,14 +64,18 @@ export class SimulatedHost implements NdkHost {
   readonly #machine: Machine;
   readonly #link: LinkFaults;
   readonly #shortages: Shortages;
+  readonly #ndk: NdkState;
+  readonly #addAdapter: HostParts["addAdapter"];
 
   /** @internal */
-  constructor(driver: Driver, link: LinkFaults, shortages: Shortages) {
+  constructor({ driver, link, ndk, shortages, addAdapter }: HostParts) {
     this.addresses = driver.endpoints.addresses;
     this.#driver = driver;
     this.#machine = driver.machine;
     this.#link = link;
     this.#shortages = shortages;
+    this.#ndk = ndk;
+    this.#addAdapter = addAdapter;
   }
 
   get name(): string {
@@ -68,6 +103,7 @@ export class SimulatedHost implements NdkHost {
   }
 
   openAdapter(ppNdkAdapter: Out<NDK_ADAPTER>): NTSTATUS {
+    if (!this.#ndk.enabled) return NDIS_STATUS_ADAPTER_NOT_READY;
     ppNdkAdapter.value = new Adapter(this.#driver);
     return STATUS_SUCCESS;
   }
@@ -91,7 +127,7 @@ export class SimulatedHost implements NdkHost {
   }
 
   spin(cq: CqHandle, limitNs: number, work: () => void): void {
-    spin(this.#machine, this.#own(cq).hardware, checkDuration(limitNs), work);
+    spin(this.#machine, this.#own(cq, Cq, "CQ").hardware, checkDuration(limitNs), work);
   }
 
   after(delayNs: number, work: () => void): void {
@@ -106,6 +142,33 @@ export class SimulatedHost implements NdkHost {
     this.#machine.memory.freeMdl(mdl);
   }
 
+  queryOid<Oid extends keyof OidAnswers>(oid: Oid): OidAnswers[Oid] {
+    if (Object.hasOwn(OID_QUERIES, oid)) return OID_QUERIES[oid](this.#driver);
+    throw new OptionError(
+      "queryOid takes OID_NDK_STATISTICS, OID_NDK_CONNECTIONS or OID_NDK_LOCAL_ENDPOINTS.",
+    );
+  }
+
+  setOid(oid: typeof OID_NDK_SET_STATE, enabled: boolean): NTSTATUS {
+    if (oid !== OID_NDK_SET_STATE || typeof enabled !== "boolean")
+      throw new OptionError("setOid takes OID_NDK_SET_STATE, and true or false.");
+    this.#ndk.set(enabled);
+    return STATUS_SUCCESS;
+  }
+
+  onNdkDisable(listener: () => void): () => void {
+    return this.#ndk.listen(listener);
+  }
+
+  explain(object: NDK_OBJECT): string | null {
+    return object instanceof ProviderObject ? object.explain() : null;
+  }
+
+  /** Fits another adapter, with its own addresses and link. The result shares this host's CPUs and memory. */
+  addAdapter(options: AdapterOptions = {}): SimulatedHost {
+    return this.#addAdapter(options);
+  }
+
   /** What this CPU has done so far. */
   cpuUsage(cpu: number): CpuUsage {
     return this.#machine.processors.usage(this.#checkCpu(cpu));
@@ -113,7 +176,12 @@ export class SimulatedHost implements NdkHost {
 
   /** Has the adapter place one completion on `cq` at each of these times of the virtual clock. */
   placeCompletions(cq: CqHandle, timesNs: Times, options: PlacementOptions = {}): void {
-    new PlacementStream(this.#machine.clock, this.#own(cq).hardware, timesNs, options).start();
+    new PlacementStream(
+      this.#machine.clock,
+      this.#own(cq, Cq, "CQ").hardware,
+      timesNs,
+      options,
+    ).start();
   }
 
   /** Makes the next calls of this name fail with STATUS_INSUFFICIENT_RESOURCES. */
@@ -124,7 +192,12 @@ export class SimulatedHost implements NdkHost {
 
   /** Kills `cq` with STATUS_INTERNAL_ERROR, as a hardware fault would. */
   breakCq(cq: CqHandle): void {
-    this.#own(cq).hardware.fail(STATUS_INTERNAL_ERROR);
+    this.#own(cq, Cq, "CQ").hardware.fail(STATUS_INTERNAL_ERROR);
+  }
+
+  /** Kills `srq` and its queue pairs with STATUS_INTERNAL_ERROR, as a hardware fault would. */
+  breakSrq(srq: SrqHandle): void {
+    this.#own(srq, Srq, "SRQ").fail();
   }
 
   /** Holds this host's traffic, in both directions, until `restoreLink`. Only handshakes time out. */
@@ -152,10 +225,14 @@ export class SimulatedHost implements NdkHost {
     throw new OptionError(`${this.name} has no CPU ${cpu}.`);
   }
 
-  #own(handle: CqHandle): Cq {
-    const cq = "ndk" in handle ? handle.ndk : handle;
-    if (cq instanceof Cq && cq.driver === this.#driver) return cq;
-    throw new OptionError(`That CQ does not belong to ${this.name}.`);
+  #own<T extends ProviderObject>(
+    handle: CqHandle | SrqHandle,
+    kind: abstract new (...args: never[]) => T,
+    name: string,
+  ): T {
+    const object = "ndk" in handle ? handle.ndk : handle;
+    if (object instanceof kind && object.driver === this.#driver) return object;
+    throw new OptionError(`That ${name} does not belong to ${this.name}.`);
   }
 }
 

@@ -1,15 +1,28 @@
 import {
+  type AdapterProfile,
   type AdapterProfileInput,
   DEFAULT_HOST_COSTS,
   FREEDOMS,
   type Freedom,
   type HostCosts,
   type Observer,
+  OptionError,
 } from "@ndkpi/rnic";
-import { checkOptions, Machine, resolveProfile, Timer, World } from "@ndkpi/rnic/internal";
+import {
+  checkOptions,
+  type HostSetup,
+  loweredLimits,
+  Machine,
+  Random,
+  resolveProfile,
+  Timer,
+  World,
+} from "@ndkpi/rnic/internal";
 import { z } from "zod";
 import { Driver } from "../driver/driver.ts";
+import { HangError } from "../driver/hang-error.ts";
 import { LinkFaults } from "../faults/link.ts";
+import { NdkState } from "../faults/ndk-state.ts";
 import {
   FAULT_KINDS,
   type FaultKind,
@@ -19,8 +32,7 @@ import {
 } from "../faults/seeded-faults.ts";
 import { Shortages } from "../faults/shortages.ts";
 import { EventLoop } from "./event-loop.ts";
-import { HangError } from "./hang-error.ts";
-import { checkDuration, SimulatedHost } from "./simulated-host.ts";
+import { type AdapterOptions, checkDuration, SimulatedHost } from "./simulated-host.ts";
 
 export interface SimulationOptions {
   /** Fixes every random choice. Default 1. */
@@ -29,6 +41,8 @@ export interface SimulationOptions {
   readonly chaos?: boolean | readonly Freedom[];
   /** Brings about up to two faults, by seed: of any kind, or of those listed. */
   readonly faults?: boolean | readonly FaultKind[];
+  /** Lowers some limits of each adapter, and clears some of its flags, by seed. Default false. */
+  readonly varyLimits?: boolean;
 }
 
 export interface RunOptions {
@@ -56,6 +70,7 @@ const simulationSchema = z.strictObject({
   seed: z.int().min(0).default(1),
   chaos: allOrSome(Object.keys(FREEDOMS) as Freedom[]),
   faults: allOrSome(FAULT_KINDS),
+  varyLimits: z.boolean().default(false),
 });
 const runSchema = z.strictObject({ eventLimit: z.int().min(1).optional() });
 
@@ -70,9 +85,11 @@ function allOrSome<Name extends string>(names: readonly Name[]): z.ZodType<reado
 }
 
 const costNs = z.int().min(0);
-const hostSchema = z.strictObject({
+const adapterSchema = z.strictObject({
   name: z.string().min(1).optional(),
   adapter: z.custom<string | AdapterProfileInput>().default("ideal"),
+});
+const hostSchema = adapterSchema.extend({
   cpuCount: z.int().min(1).max(1024).default(4),
   scheduling: z.enum(["in-turn", "by-priority"]).default("in-turn"),
   completeCalls: z.enum(["inline", "pending"]).default("inline"),
@@ -81,21 +98,46 @@ const hostSchema = z.strictObject({
   completionCostNs: costNs.default(DEFAULT_HOST_COSTS.completionCostNs),
 });
 
+/** Apart from the streams of chaos, faults and workloads. */
+const LIMITS_STREAM = 2 ** 51;
+const KEPT_CAUSES = 6;
+/** Each has a byte of its IPv4 address to itself. */
+const MOST_ADAPTERS = 256;
+
+/** What the adapters of one host have in common. */
+interface Chassis {
+  readonly name: string;
+  readonly number: number;
+  readonly alwaysPends: boolean;
+  /** The host's setup, until its first adapter has the CPUs and memory that the rest share. */
+  hardware: HostSetup | Machine;
+  adapterCount: number;
+}
+
 /** Hosts on one virtual clock. */
 export class Simulation {
   readonly seed: number;
   readonly #world: World;
   readonly #loop: EventLoop;
   readonly #faults: SeededFaults;
-  readonly #hosts: FaultTarget[] = [];
+  readonly #adapters: FaultTarget[] = [];
+  readonly #limitDice: Random | null;
+  readonly #limitsLowered: string[] = [];
+  readonly #causes = new Set<string>();
+  #hostCount = 0;
   readonly #network = new Map<string, Driver>();
 
   constructor(options: SimulationOptions = {}) {
-    const { seed, chaos, faults } = checkOptions(simulationSchema, options, "Simulation");
+    const { seed, chaos, faults, varyLimits } = checkOptions(
+      simulationSchema,
+      options,
+      "Simulation",
+    );
     this.seed = seed;
     this.#world = new World(seed, chaos);
     this.#loop = new EventLoop(this.#world.clock);
-    this.#faults = new SeededFaults(seed, faults, this.#world.clock, this.#hosts);
+    this.#faults = new SeededFaults(seed, faults, this.#world.clock, this.#adapters);
+    this.#limitDice = varyLimits ? new Random(seed + LIMITS_STREAM) : null;
   }
 
   /** How often chaos has taken each freedom so far. */
@@ -108,6 +150,16 @@ export class Simulation {
     return [...this.#faults.injected];
   }
 
+  /** What `varyLimits` has changed: one line for each adapter. */
+  get limitsLowered(): string[] {
+    return [...this.#limitsLowered];
+  }
+
+  /** Why the latest requests and connections failed, oldest first. */
+  get causes(): string[] {
+    return [...this.#causes];
+  }
+
   get nowNs(): number {
     return this.#world.clock.nowNs;
   }
@@ -118,27 +170,16 @@ export class Simulation {
       options,
       "addHost",
     );
-    const number = this.#hosts.length + 1;
     const profile = resolveProfile(adapter);
-    const machine = new Machine(this.#world, {
+    const number = ++this.#hostCount;
+    const chassis = {
       name: name ?? `host${number}`,
-      profile,
-      costs,
-      cpuCount,
-      scheduling,
-    });
-    const addresses = [`10.0.${number >> 8}.${number & 255}`, `fd00::${number.toString(16)}`];
-    const shortages = new Shortages();
-    const driver: Driver = new Driver(machine, {
-      addresses,
-      network: this.#network,
+      number,
       alwaysPends: completeCalls === "pending",
-      lacksResources: (call) => shortages.take(call) || this.#faults.runsShort(call, driver),
-    });
-    for (const address of addresses) this.#network.set(address, driver);
-    const link = new LinkFaults(driver);
-    this.#hosts.push({ driver, link });
-    return new SimulatedHost(driver, link, shortages);
+      hardware: { costs, cpuCount, scheduling },
+      adapterCount: 0,
+    };
+    return this.#fit(chassis, chassis.name, profile);
   }
 
   /** Listens to every CQ of every host. Returns a function that stops listening. */
@@ -184,9 +225,59 @@ export class Simulation {
     return until;
   }
 
-  #waits(): string[] {
-    return this.#hosts.flatMap(({ driver }) =>
-      driver.describeWaits().map((wait) => `${driver.machine.name}: ${wait}`),
-    );
+  /** Adds an adapter to a host. */
+  #fit(chassis: Chassis, name: string, profile: AdapterProfile): SimulatedHost {
+    const machine = new Machine(this.#world, name, this.#varied(name, profile), chassis.hardware);
+    chassis.hardware = machine;
+    const addresses = addressesOf(chassis.number, chassis.adapterCount++);
+    const shortages = new Shortages();
+    const driver: Driver = new Driver(machine, {
+      addresses,
+      network: this.#network,
+      alwaysPends: chassis.alwaysPends,
+      lacksResources: (call) => shortages.take(call) || this.#faults.runsShort(call, driver),
+      onCause: (cause) => this.#keep(cause),
+    });
+    for (const address of addresses) this.#network.set(address, driver);
+    const target = { driver, link: new LinkFaults(driver), ndk: new NdkState(driver) };
+    this.#adapters.push(target);
+
+    const addAdapter = (options: AdapterOptions): SimulatedHost => {
+      const next = checkOptions(adapterSchema, options, "addAdapter");
+      if (chassis.adapterCount === MOST_ADAPTERS)
+        throw new OptionError(`A host can hold ${MOST_ADAPTERS} adapters.`);
+      const nextName = next.name ?? `${chassis.name}/${chassis.adapterCount + 1}`;
+      return this.#fit(chassis, nextName, resolveProfile(next.adapter));
+    };
+    return new SimulatedHost({ ...target, shortages, addAdapter });
   }
+
+  #varied(name: string, profile: AdapterProfile): AdapterProfile {
+    if (!this.#limitDice) return profile;
+    const lowered = loweredLimits(profile, this.#limitDice);
+    const changes = Object.entries(lowered).map(([field, value]) => `${field} ${value}`);
+    if (changes.length > 0) this.#limitsLowered.push(`${name}: ${changes.join(", ")}`);
+    const sources = Object.entries(profile.sources).filter(([field]) => !(field in lowered));
+    return Object.freeze({ ...profile, ...lowered, sources: Object.fromEntries(sources) });
+  }
+
+  #keep(cause: string): void {
+    const causes = this.#causes.add(cause);
+    for (const oldest of causes) if (causes.size > KEPT_CAUSES) causes.delete(oldest);
+  }
+
+  #waits(): string[] {
+    const waits = this.#adapters.flatMap(({ driver, ndk }) =>
+      [...ndk.describeWaits(), ...driver.describeWaits()].map(
+        (wait) => `${driver.machine.name}: ${wait}`,
+      ),
+    );
+    return [...this.causes.map((cause) => `earlier, ${cause}`), ...waits];
+  }
+}
+
+/** The first adapter of host 1 is 10.0.0.1 and fd00::1, and its second is 10.1.0.1 and fd00:1::1. */
+function addressesOf(host: number, adapter: number): string[] {
+  const subnet = adapter === 0 ? "" : `:${adapter.toString(16)}`;
+  return [`10.${adapter}.${host >> 8}.${host & 255}`, `fd00${subnet}::${host.toString(16)}`];
 }

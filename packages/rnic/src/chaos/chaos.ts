@@ -30,6 +30,11 @@ export class Chaos {
     return true;
   }
 
+  /** What a ULONG holds that the contract leaves undefined: junk, or else `usual`. */
+  undefinedField(usual: number): number {
+    return this.takes("junk-fields") ? 1 + this.below("junk-fields", 2 ** 32 - 1) : usual;
+  }
+
   /** A whole number below `bound`, for how far a freedom is taken. */
   below(freedom: Freedom, bound: number): number {
     return this.#dice.get(freedom)?.random.below(bound) ?? 0;

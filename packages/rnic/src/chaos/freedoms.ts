@@ -11,5 +11,19 @@ export const FREEDOMS = Object.freeze({
   "placement-between-calls": "a completion was placed between two of the consumer's calls",
   "eager-deferred-request": "a deferred request started before its chain was ended",
   "other-cpu": "callbacks ran on another CPU than the preferred one",
+  "slow-handshake": "a connection was in use before the call that made it had completed",
+  "late-close": "a close took effect, and stopped the object's callbacks, some time after the call",
+  "close-inside-call": "a close ran its completion callback before it returned STATUS_PENDING",
+  "junk-fields": "a field that the contract leaves undefined held junk",
+  "padded-private-data": "private data came with zeros after what the peer had sent",
+  "slot-held-until-polled": "a request kept its slot in the queue until its completion was polled",
+  "overtaken-read": "a read fetched its bytes after later requests without a fence had arrived",
+  "unordered-dma": "the last byte of a write landed before the others",
+  "lost-at-disconnect": "requests that were outstanding at NdkDisconnect were not delivered",
+  "unanswered-disconnect": "a provider left its consumer to answer the peer's NdkDisconnect",
+  "abortive-close": "closing a connected connector aborted the connection",
+  "early-indication": "the disconnect event came before earlier completions could be polled",
+  "optional-indication":
+    "after its own NdkDisconnect, a consumer got a disconnect event or did not get one",
 });
 export type Freedom = keyof typeof FREEDOMS;

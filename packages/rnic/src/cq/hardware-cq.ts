@@ -15,7 +15,7 @@ import type { Machine } from "../machine/machine.ts";
 import type { ObservedCq } from "../machine/observer.ts";
 import { Timer } from "../time/timer.ts";
 import { CompletionRing } from "./completion-ring.ts";
-import { CqChaos } from "./cq-chaos.ts";
+import { CqChaos, type HeldSlots } from "./cq-chaos.ts";
 import { effectiveModeration } from "./effective-moderation.ts";
 import { Moderator } from "./moderator.ts";
 import { SettingsLatch } from "./settings-latch.ts";
@@ -65,7 +65,10 @@ export class HardwareCq implements ObservedCq {
     this.#batch.completionCostNs = machine.costs.completionCostNs;
     this.#chaos =
       machine.chaos &&
-      new CqChaos(machine.chaos, machine.clock, (...completion) => this.#enter(...completion));
+      new CqChaos(machine.chaos, machine.clock, (result, solicited, slots) => {
+        this.#chaos?.onEntered(slots);
+        this.#enter(result, solicited);
+      });
     this.#latch = new SettingsLatch(machine.clock, (settings) => this.#apply(settings));
     this.#moderator = new Moderator(
       machine.clock,
@@ -118,25 +121,31 @@ export class HardwareCq implements ObservedCq {
     return this.#moderator.windowOpen;
   }
 
-  place(result: NDK_RESULT_EX, solicitedEvent: boolean): void {
+  place(result: NDK_RESULT_EX, solicitedEvent: boolean, slots: HeldSlots | null = null): void {
     if (this.#chaos === null) this.#enter(result, solicitedEvent);
-    else this.#chaos.place(result, solicitedEvent);
+    else this.#chaos.place(result, solicitedEvent, slots);
   }
 
   /** Lets in whatever chaos is holding back. */
   catchUp(): void {
     this.#chaos?.release();
+    this.#chaos?.reveal();
+  }
+
+  /** Under chaos, makes it seem that the newest entries are still on their way. */
+  conceal(): void {
+    this.#chaos?.conceal();
   }
 
   /** Takes up to `limit` entries, and books their handling on the CQ's CPU, or on a polling thread's. */
   poll(results: NDK_RESULT[], limit: number, extended: boolean): number {
-    this.#chaos?.beforeCall();
-    const count = Math.min(limit, this.#ring.size);
+    const count = Math.min(limit, this.#chaos ? this.#visibleUnder(this.#chaos) : this.#ring.size);
     if (!(count > 0 && this.alive)) return 0;
 
     const batch = this.#batch;
     if (batch.placedNs.length < count) batch.placedNs = new Float64Array(2 * count);
     this.#ring.take(results, count, extended, batch.placedNs);
+    this.#chaos?.onPolled(count);
     batch.count = count;
     batch.startNs = this.#machine.processors.charge(this.cpu, count * batch.completionCostNs);
     this.#machine.observer.polled?.(this, batch);
@@ -176,6 +185,7 @@ export class HardwareCq implements ObservedCq {
   fail(status: NTSTATUS): void {
     if (!this.alive) return;
     this.#status = status;
+    this.#machine.deadCqCount++;
     this.#moderator.stop();
     this.#machine.observer.failed?.(this, status);
     for (const timer of this.dependents) this.#machine.clock.schedule(timer, this.nowNs);
@@ -207,6 +217,12 @@ export class HardwareCq implements ObservedCq {
     this.#moderator.onPlaced(
       arm === NDK_CQ_NOTIFY_ANY || (solicited && arm === NDK_CQ_NOTIFY_SOLICITED),
     );
+  }
+
+  #visibleUnder(chaos: CqChaos): number {
+    chaos.beforeCall();
+    const concealed = chaos.reveal() ? this.#newest - this.#newestAtCallback : 0;
+    return this.#ring.size - concealed;
   }
 
   #wakeSpinners(): void {
@@ -263,6 +279,7 @@ export class HardwareCq implements ObservedCq {
     const notify = (): void => {
       if (this.#closed) return;
       this.#newestAtCallback = this.#newest;
+      this.#chaos?.reveal();
       this.#machine.observer.notified?.(this, status);
       this.#callback(status);
     };

@@ -3,53 +3,58 @@ import type { HostCosts } from "../host/host-costs.ts";
 import { Processors, type Scheduling } from "../host/processors.ts";
 import { AddressSpace } from "../memory/address-space.ts";
 import { ProtectionTable } from "../memory/protection-table.ts";
-import { type Fabric, Packet, Port } from "../network/fabric.ts";
+import type { Fabric } from "../network/fabric.ts";
+import { Port } from "../network/port.ts";
+import { type AdapterLimits, withLimits } from "../profiles/adapter-limits.ts";
 import type { AdapterProfile } from "../profiles/profile.ts";
 import type { Clock } from "../time/clock.ts";
 import type { Observer } from "./observer.ts";
 import type { World } from "./world.ts";
 
-export interface MachineOptions {
-  readonly name: string;
-  readonly profile: AdapterProfile;
+export interface HostSetup {
   readonly costs: HostCosts;
   readonly cpuCount: number;
   readonly scheduling: Scheduling;
 }
 
-/** One host's hardware: its CPUs, its memory and its port. CQs and queue pairs are built on it. */
+/**
+ * One adapter's hardware, with the CPUs and the memory of its host. CQs and queue pairs are built on it.
+ */
 export class Machine {
   readonly name: string;
   readonly profile: AdapterProfile;
+  readonly limits: AdapterLimits;
   readonly costs: HostCosts;
   readonly clock: Clock;
   readonly observer: Observer;
   readonly chaos: Chaos | null;
   readonly processors: Processors;
-  readonly memory = new AddressSpace();
+  readonly memory: AddressSpace;
   readonly protection: ProtectionTable;
   readonly fabric: Fabric;
   readonly port: Port;
+  deadCqCount = 0;
   #cqCount = 0;
 
-  constructor(world: World, options: MachineOptions) {
-    this.name = options.name;
-    this.profile = options.profile;
+  /** `host` describes a new host, or is another adapter of the same one. */
+  constructor(world: World, name: string, profile: AdapterProfile, host: HostSetup | Machine) {
+    this.name = name;
+    this.profile = profile;
+    this.limits = withLimits(profile);
     // Written out, since V8 reads an object that was built by spreading slowly.
-    const { deliveryNs, interruptCostNs, completionCostNs } = options.costs;
+    const { deliveryNs, interruptCostNs, completionCostNs } = host.costs;
     this.costs = { deliveryNs, interruptCostNs, completionCostNs };
     this.clock = world.clock;
     this.observer = world.observer;
     this.chaos = world.chaos;
-    this.processors = new Processors(world.clock, options.cpuCount, options.scheduling);
+    const isNew = !(host instanceof Machine);
+    this.processors = isNew
+      ? new Processors(world.clock, host.cpuCount, host.scheduling)
+      : host.processors;
+    this.memory = isNew ? new AddressSpace() : host.memory;
     this.protection = new ProtectionTable(() => world.newToken());
     this.fabric = world.fabric;
-    this.port = new Port(options.profile);
-  }
-
-  /** Sends a message of the connection manager, behind the data that is already on its way. */
-  signal(to: Machine, onArrival: () => void): void {
-    this.fabric.carry(new Packet(onArrival), this.port, to.port, 0, this.clock.nowNs);
+    this.port = new Port(profile);
   }
 
   /** @internal */

@@ -40,6 +40,10 @@ export class LogicalPages {
     for (const address of addresses) this.#pages.delete(address);
   }
 
+  areMapped(addresses: readonly bigint[]): boolean {
+    return addresses.every((address) => this.#pages.has(address));
+  }
+
   /** Adds a range within one page to `spans`, if it is mapped. */
   resolve(address: bigint, length: number, spans: Spans): boolean {
     const inPage = address % PAGE;

@@ -1,3 +1,4 @@
+import { NDK_MR_FLAG_ALLOW_LOCAL_WRITE, NDK_MR_FLAG_RDMA_READ_SINK } from "@ndkpi/types";
 import { LogicalPages } from "./logical-pages.ts";
 import type { ScatterEntry, ScatterList } from "./scatter-list.ts";
 import { Spans } from "./spans.ts";
@@ -11,7 +12,15 @@ export interface Grant {
   /** NDK_MR_FLAG bits. */
   readonly rights: number;
   readonly remoteToken: number;
+  /** The logical pages under a fast registration, which is of no use once they are released. */
+  readonly pages?: readonly bigint[];
 }
+
+/** What is wrong with some memory, as the end of a sentence about it. Null if nothing is. */
+export type Denial = string | null;
+
+const UNMAPPED = "is not within one page of a mapping, or that mapping was released";
+const RELEASED = "lies in a mapping that was released";
 
 /** A region or a window, as the adapter knows it. */
 export interface MemoryKey {
@@ -29,6 +38,8 @@ export class ProtectionTable {
   readonly pages = new LogicalPages();
   readonly privilegedToken: number;
   readonly newToken: () => number;
+  /** Counts the times that memory was taken away, so that most requests need no second check. */
+  withdrawals = 0;
   readonly #byLocalToken = new Map<number, MemoryKey>();
   readonly #byRemoteToken = new Map<number, MemoryKey>();
 
@@ -46,34 +57,62 @@ export class ProtectionTable {
   revoke(key: MemoryKey): void {
     if (!key.grant) return;
     this.#byRemoteToken.delete(key.grant.remoteToken);
-    if (key.localToken !== null) this.#byLocalToken.delete(key.localToken);
     key.grant = null;
     key.onRevoked?.();
+  }
+
+  /** As `revoke`, for a deregistration or a close: requests that are under way lose the memory too. */
+  withdraw(key: MemoryKey): void {
+    this.revoke(key);
+    if (key.localToken !== null) this.#byLocalToken.delete(key.localToken);
+    this.withdrawals++;
+  }
+
+  unmap(addresses: readonly bigint[]): void {
+    this.pages.unmap(addresses);
+    this.withdrawals++;
   }
 
   /** The key that a token names, if this domain may invalidate it. */
   revocable(token: number, side: "local" | "remote", domain: object): MemoryKey | null {
     const key = (side === "local" ? this.#byLocalToken : this.#byRemoteToken).get(token);
-    return key?.revocable && key.domain === domain ? key : null;
+    return key?.revocable && key.grant && key.domain === domain ? key : null;
   }
 
-  /** Fills `spans` with a request's local buffers. False if any is not allowed. */
-  resolveLocal(list: ScatterList, domain: object, rights: number, spans: Spans): boolean {
+  /** Fills `spans` with a request's local buffers, unless one is not allowed. */
+  resolveLocal(list: ScatterList, domain: object, rights: number, spans: Spans): Denial {
     spans.clear();
     let entry = list.first;
     for (let index = 0; index < list.count; index++, entry = entry.next as ScatterEntry) {
       const { address, length, token } = entry;
       if (length === 0) continue;
-      const allowed =
+      const denial =
         token === this.privilegedToken
-          ? this.pages.resolve(address, length, spans)
-          : resolve(this.#byLocalToken.get(token), domain, rights, address, length, spans);
-      if (!allowed) return false;
+          ? this.#resolvePage(rights, address, length, spans)
+          : this.#resolve(this.#byLocalToken.get(token), domain, rights, address, length, spans);
+      if (denial !== null) return denial;
     }
-    return true;
+    return null;
   }
 
-  /** Fills `spans` with the memory that a peer names. False if it is not allowed. */
+  /** Whether buffers that were allowed have been withdrawn since. A later invalidation does no harm. */
+  checkStillThere(list: ScatterList): Denial {
+    let entry = list.first;
+    for (let index = 0; index < list.count; index++, entry = entry.next as ScatterEntry) {
+      const { address, length, token } = entry;
+      if (length === 0) continue;
+      if (token === this.privilegedToken) {
+        if (!this.pages.resolve(address, length, new Spans())) return RELEASED;
+        continue;
+      }
+      const key = this.#byLocalToken.get(token);
+      if (!key) return "was deregistered while the request was outstanding";
+      if (!this.pages.areMapped(key.grant?.pages ?? [])) return RELEASED;
+    }
+    return null;
+  }
+
+  /** Fills `spans` with the memory that a peer names, unless it is not allowed. */
   resolveRemote(
     token: number,
     address: bigint,
@@ -81,34 +120,48 @@ export class ProtectionTable {
     domain: object,
     rights: number,
     spans: Spans,
-  ): boolean {
+  ): Denial {
     spans.clear();
-    return (
-      length === 0 ||
-      resolve(this.#byRemoteToken.get(token), domain, rights, address, length, spans)
-    );
+    if (length === 0) return null;
+    return this.#resolve(this.#byRemoteToken.get(token), domain, rights, address, length, spans);
   }
 
   /** A part of a key's memory, for a window. Null if it is not all there. */
   extentsWithin(key: MemoryKey, address: bigint, length: number): Uint8Array[] | null {
     const spans = new Spans();
-    return resolve(key, key.domain, 0, address, length, spans) ? spans.views() : null;
+    return this.#resolve(key, key.domain, 0, address, length, spans) ? null : spans.views();
+  }
+
+  #resolvePage(rights: number, address: bigint, length: number, spans: Spans): Denial {
+    if (rights & NDK_MR_FLAG_RDMA_READ_SINK)
+      return "is a mapping, which this adapter does not take as the sink of a read";
+    return this.pages.resolve(address, length, spans) ? null : UNMAPPED;
+  }
+
+  #resolve(
+    key: MemoryKey | undefined,
+    domain: object,
+    rights: number,
+    address: bigint,
+    length: number,
+    spans: Spans,
+  ): Denial {
+    const grant = key?.grant;
+    if (!grant) return "has a token that is not valid, or no longer is";
+    if (key.domain !== domain) return "belongs to another protection domain";
+    if ((grant.rights & rights) !== rights)
+      return `lacks the right ${nameOf(rights & ~grant.rights)}`;
+    if (grant.pages && !this.pages.areMapped(grant.pages)) return RELEASED;
+    // Most buffers start where their region does, and bigint arithmetic allocates.
+    const offset = address === grant.address ? 0 : Number(address - grant.address);
+    if (offset < 0 || offset + length > grant.length) return "reaches outside its region or window";
+    spans.addRange(grant.extents, offset, length);
+    return null;
   }
 }
 
-function resolve(
-  key: MemoryKey | undefined,
-  domain: object,
-  rights: number,
-  address: bigint,
-  length: number,
-  spans: Spans,
-): boolean {
-  const grant = key?.grant;
-  if (!grant || key.domain !== domain || (grant.rights & rights) !== rights) return false;
-  // Most buffers start where their region does, and bigint arithmetic allocates.
-  const offset = address === grant.address ? 0 : Number(address - grant.address);
-  if (offset < 0 || offset + length > grant.length) return false;
-  spans.addRange(grant.extents, offset, length);
-  return true;
+function nameOf(missingRights: number): string {
+  if (missingRights === NDK_MR_FLAG_RDMA_READ_SINK) return "to be the sink of a read";
+  const remote = missingRights & ~(NDK_MR_FLAG_ALLOW_LOCAL_WRITE | NDK_MR_FLAG_RDMA_READ_SINK);
+  return remote ? "for this remote access" : "of local write";
 }

@@ -1,3 +1,4 @@
+import { LEAST_LIMITS } from "./adapter-limits.ts";
 import { OptionError } from "./options.ts";
 import { type AdapterProfile, type AdapterProfileInput, parseProfile } from "./profile.ts";
 
@@ -79,6 +80,47 @@ const INPUTS: AdapterProfileInput[] = [
     name: "unmoderated",
     description: "Lacks the moderation flag, like Linux's rxe and siw",
     supportsModeration: false,
+  },
+  {
+    ...ASSUMED,
+    name: "iwarp",
+    description: "An iWARP adapter that moderates, with the limits of Linux's siw",
+    rdmaTechnology: "iwarp",
+    maxCqDepth: 3_276_800,
+    maxInitiatorRequestSge: 6,
+    maxReceiveRequestSge: 6,
+    maxReadRequestSge: 1,
+    maxInlineDataSize: 64,
+    maxInboundReadLimit: 128,
+    maxOutboundReadLimit: 128,
+    maxSrqDepth: 327_680,
+    maxCallerData: 508,
+    maxCalleeData: 508,
+    supportsInOrderDma: false,
+    requiresReadSink: true,
+    sources: {
+      ...from(
+        "Linux drivers/infiniband/sw/siw/siw.h",
+        "maxCqDepth",
+        "maxReadRequestSge",
+        "maxInboundReadLimit",
+        "maxOutboundReadLimit",
+        "maxReceiveQueueDepth",
+        "maxInitiatorQueueDepth",
+        "maxSrqDepth",
+      ),
+      ...from(
+        "Linux include/uapi/rdma/siw-abi.h",
+        "maxInitiatorRequestSge",
+        "maxReceiveRequestSge",
+      ),
+    },
+  },
+  {
+    ...ASSUMED,
+    ...LEAST_LIMITS,
+    name: "minimal",
+    description: "The least capable: no moderation, no CQ resize, no SRQ, one SGE",
   },
 ];
 

@@ -1,5 +1,6 @@
 import { MAXULONG } from "@ndkpi/types";
 import { z } from "zod";
+import { type AdapterLimits, limitsSchema } from "./adapter-limits.ts";
 import { checkOptions, refuseNewerFormat } from "./options.ts";
 import { respell } from "./profile-spelling.ts";
 
@@ -43,6 +44,9 @@ export interface AdapterProfile {
   readonly sources: Readonly<Record<string, string>>;
 }
 
+// Declared apart, so that the released declaration stays whole in the API report.
+export interface AdapterProfile extends Partial<AdapterLimits> {}
+
 /** A profile as a user writes it: whatever is left out is as on `ideal`. */
 export type AdapterProfileInput = Partial<AdapterProfile> & { readonly name: string };
 
@@ -67,6 +71,7 @@ const profileSchema = z
     linkLatencyNs: finiteUlong.min(0).default(0),
     requestNs: finiteUlong.min(0).default(0),
     requiresReadSink: z.boolean().default(false),
+    ...limitsSchema.shape,
     sources: z.record(z.string(), z.string()).default({}),
   })
   .refine((profile) => profile.canSwitchOffInterval || profile.maxIntervalUs !== null, {

@@ -1,18 +1,25 @@
 import {
+  type NDK_RESULT_EX,
   NdkOperationTypeRead,
+  NdkOperationTypeReceive,
+  NdkOperationTypeReceiveAndInvalidate,
   type NTSTATUS,
+  STATUS_BUFFER_OVERFLOW,
   STATUS_CANCELLED,
   STATUS_IO_TIMEOUT,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import type { Chaos } from "../chaos/chaos.ts";
+import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { HardwareCq } from "../cq/hardware-cq.ts";
 import type { Machine } from "../machine/machine.ts";
+import { Flow } from "../network/flow.ts";
 import { Timer } from "../time/timer.ts";
 import { InitiatorQueue } from "./initiator-queue.ts";
 import type { ReceiveQueue } from "./receive-queue.ts";
 import type { RequestEngine } from "./request-engine.ts";
 import { cancelReceives, respond } from "./responder.ts";
-import type { WorkRequest } from "./work-request.ts";
+import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
 
 export interface QpOptions {
   readonly domain: object;
@@ -20,9 +27,12 @@ export interface QpOptions {
   readonly receiveCq: HardwareCq;
   readonly initiatorCq: HardwareCq;
   readonly sharedReceives: ReceiveQueue | null;
-  readonly maxTransferLength: number;
+  /** Such as "host1 QP 1". */
+  readonly name: string;
   /** An error has ended the connection. */
   readonly onFailed: () => void;
+  /** Hears why a request is about to fail, or the connection to end, in a sentence. */
+  readonly onCause: (cause: string) => void;
 }
 
 /** "draining" takes no new requests, but still serves the peer's. */
@@ -36,16 +46,24 @@ export class HardwareQp {
   readonly context: unknown;
   readonly receiveCq: HardwareCq;
   readonly initiatorCq: HardwareCq;
-  readonly maxTransferLength: number;
+  readonly name: string;
   readonly receives: ReceiveQueue;
   readonly requests: InitiatorQueue;
 
   readonly #options: QpOptions;
   // An event of its own, because a CQ dies in the middle of placing a completion.
-  readonly #cqDeath = new Timer("placement", () => this.fail(STATUS_CANCELLED));
+  readonly #cqDeath = new Timer("placement", () => {
+    const dead = this.receiveCq.alive ? this.initiatorCq : this.receiveCq;
+    if (this.#state === "ended") return;
+    const how =
+      dead.status === STATUS_BUFFER_OVERFLOW ? `overran its depth of ${dead.depth}` : "broke";
+    this.blame(`${this.name} died when its CQ ${dead.id} ${how}`);
+    this.fail(STATUS_CANCELLED);
+  });
 
   #state: QpState = "idle";
   #peer: HardwareQp = this;
+  #flow: Flow | null = null;
   #readLimit = 0;
 
   constructor(engine: RequestEngine, options: QpOptions) {
@@ -55,14 +73,14 @@ export class HardwareQp {
     this.context = options.context;
     this.receiveCq = options.receiveCq;
     this.initiatorCq = options.initiatorCq;
-    this.maxTransferLength = options.maxTransferLength;
+    this.name = options.name;
     this.receives = options.sharedReceives ?? engine.createReceiveQueue(options.domain);
     this.requests = new InitiatorQueue(this);
 
     this.#options = options;
     for (const cq of [this.receiveCq, this.initiatorCq]) {
       cq.dependents.add(this.#cqDeath);
-      if (!cq.alive) this.#state = "ended";
+      if (!cq.alive || !this.receives.alive) this.#state = "ended";
     }
   }
 
@@ -78,7 +96,19 @@ export class HardwareQp {
     return this.#readLimit;
   }
 
-  connect(peer: HardwareQp, readLimit: number): void {
+  /** Carries all that it sends, once it is connected. */
+  get flow(): Flow {
+    return this.#flow as Flow;
+  }
+
+  /** Tells both ends why their connection fails. */
+  blame(cause: string): void {
+    this.#options.onCause(cause);
+    if (this.#peer !== this) this.#peer.#options.onCause(cause);
+  }
+
+  connect(peer: HardwareQp, flow: Flow, readLimit: number): void {
+    this.#flow = flow;
     this.#peer = peer;
     this.#readLimit = readLimit;
     this.#state = "connected";
@@ -115,18 +145,44 @@ export class HardwareQp {
     for (const cq of [this.receiveCq, this.initiatorCq]) cq.dependents.delete(this.#cqDeath);
   }
 
+  /** Makes a request's completion, of which the caller has set what depends on the request. */
+  complete(
+    cq: HardwareCq,
+    result: NDK_RESULT_EX,
+    solicited: boolean,
+    slots: HeldSlots | null,
+  ): void {
+    if (!this.receives.alive) return;
+    result.QPContext = this.context;
+    if (this.machine.chaos) fillUndefinedFields(result, this.machine.chaos);
+    cq.place(result, solicited, slots);
+  }
+
   /** Carries out a request that has arrived, and sends the answer back. */
   serve(request: WorkRequest, from: HardwareQp): void {
     const listening = this.#peer === from && this.#state !== "ended";
+    if (!listening)
+      from.#options.onCause(
+        `a ${OPERATION_NAMES[request.type]} from ${from.name} arrived when ${this.name} was no longer connected`,
+      );
     const status = listening ? respond(this, request) : STATUS_IO_TIMEOUT;
-    const { fabric, port, clock } = this.machine;
     const answerBytes =
       status === STATUS_SUCCESS && request.type === NdkOperationTypeRead
         ? request.buffers.byteCount
         : 0;
     request.status = status;
-    fabric.carry(request.packet, port, from.machine.port, answerBytes, clock.nowNs);
+    const { fabric, port } = this.machine;
+    const flow = this.#peer === from ? this.flow : new Flow(fabric, port, from.machine.port);
+    flow.send(request.packet, "answer", answerBytes);
     // After the answer, so that the peer learns which request failed before it learns of the break.
     if (listening && status !== STATUS_SUCCESS) this.fail(STATUS_CANCELLED);
   }
+}
+
+function fillUndefinedFields(result: NDK_RESULT_EX, chaos: Chaos): void {
+  const invalidated = result.Type === NdkOperationTypeReceiveAndInvalidate;
+  if (!invalidated) result.TypeSpecificCompletionOutput = chaos.undefinedField(0);
+  if (!invalidated && result.Type !== NdkOperationTypeReceive)
+    result.BytesTransferred = chaos.undefinedField(0);
+  result.ProviderErrorCode = result.Status === STATUS_SUCCESS ? 0 : chaos.undefinedField(0);
 }

@@ -5,6 +5,7 @@ import {
   NDK_OP_FLAG_READ_FENCE,
   NDK_OP_FLAG_SILENT_SUCCESS,
   NdkOperationTypeRead,
+  NdkOperationTypeWrite,
   type NTSTATUS,
   STATUS_ACCESS_VIOLATION,
   STATUS_CANCELLED,
@@ -13,12 +14,18 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { LinkedQueue } from "../collections/linked-queue.ts";
+import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { Machine } from "../machine/machine.ts";
+import type { Denial } from "../memory/protection-table.ts";
 import type { HardwareQp } from "./hardware-qp.ts";
-import type { WorkRequest } from "./work-request.ts";
+import { accessMemory, landLastByte } from "./responder.ts";
+import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
 
 /** Starts a queue pair's requests in order, and completes them in order. */
 export class InitiatorQueue {
+  readonly heldSlots: HeldSlots | null;
+  /** The silent requests that have succeeded since the last completion. */
+  silentStreak = 0;
   readonly #qp: HardwareQp;
   readonly #machine: Machine;
   readonly #requests: LinkedQueue<WorkRequest>;
@@ -32,6 +39,7 @@ export class InitiatorQueue {
 
   constructor(qp: HardwareQp) {
     this.#qp = qp;
+    this.heldSlots = qp.engine.heldSlots();
     this.#machine = qp.machine;
     this.#requests = new LinkedQueue(qp.engine.spareRequests);
   }
@@ -76,7 +84,7 @@ export class InitiatorQueue {
     this.#halted = false;
     for (let status = firstStatus; this.#requests.size > 0; status = STATUS_CANCELLED) {
       const request = this.#requests.shift() as WorkRequest;
-      this.#machine.fabric.recall(request.packet);
+      request.packet.flow?.recall(request.packet);
       this.#complete(request, status);
     }
   }
@@ -97,8 +105,7 @@ export class InitiatorQueue {
   }
 
   #start(request: WorkRequest): void {
-    const machine = this.#machine;
-    const readyNs = this.#qp.engine.processRequest();
+    const { flow } = this.#qp;
     const isRead = request.type === NdkOperationTypeRead;
     request.status = request.action ? request.action() : this.#prepare(request);
     if (isRead) this.#readsInFlight++;
@@ -106,51 +113,70 @@ export class InitiatorQueue {
     if (request.action || request.status !== STATUS_SUCCESS) {
       this.#halted = request.status !== STATUS_SUCCESS;
       request.stage = "returning";
-      machine.fabric.loopBack(request.packet, readyNs);
+      flow.send(request.packet, "local request", 0);
       return;
     }
     request.stage = "outbound";
-    const byteCount = isRead ? 0 : request.buffers.byteCount;
-    machine.fabric.carry(
-      request.packet,
-      machine.port,
-      this.#qp.peer.machine.port,
-      byteCount,
-      readyNs,
-    );
+    request.withdrawalsAtStart = this.#machine.protection.withdrawals;
+    flow.send(request.packet, "request", isRead ? 0 : request.buffers.byteCount);
+    if (request.type === NdkOperationTypeWrite) this.#reorderDma(request);
+  }
+
+  #reorderDma(write: WorkRequest): void {
+    const { peer } = this.#qp;
+    const { limits, chaos } = peer.machine;
+    // Only the oldest request, so that the byte overtakes nothing but the rest of its own write.
+    const mayOvertake = write === this.#requests.oldest && peer.state === "connected";
+    if (mayOvertake && !limits.supportsInOrderDma && chaos?.takes("unordered-dma"))
+      landLastByte(peer, write);
   }
 
   /** Checks the local buffers. Their bytes are read on arrival, the latest that the contract allows. */
   #prepare(request: WorkRequest): NTSTATUS {
     const { buffers, payload, inlineData } = request;
-    if (buffers.byteCount > this.#qp.maxTransferLength) return STATUS_DATA_OVERRUN;
+    const { protection, limits } = this.#machine;
+    if (buffers.byteCount > limits.maxTransferLength) {
+      const why = `its ${buffers.byteCount} bytes are more than MaxTransferLength, ${limits.maxTransferLength}`;
+      return this.#failure(request, STATUS_DATA_OVERRUN, why);
+    }
     if (request.type === NdkOperationTypeRead) {
-      return this.#qp.readLimit === 0 ? STATUS_INVALID_DEVICE_REQUEST : this.#resolveSink(request);
+      return this.#qp.readLimit === 0
+        ? this.#failure(request, STATUS_INVALID_DEVICE_REQUEST, "the connection's read limit is 0")
+        : this.#resolveSink(request);
     }
     if (inlineData) {
       payload.clear();
       payload.add(inlineData, 0, inlineData.length);
       return STATUS_SUCCESS;
     }
-    return this.#machine.protection.resolveLocal(buffers, this.#qp.domain, 0, payload)
-      ? STATUS_SUCCESS
-      : STATUS_ACCESS_VIOLATION;
+    return this.#statusOf(request, protection.resolveLocal(buffers, this.#qp.domain, 0, payload));
   }
 
-  #resolveSink({ buffers }: WorkRequest): NTSTATUS {
+  #resolveSink(read: WorkRequest): NTSTATUS {
     const { protection, profile } = this.#machine;
+    const { domain, engine } = this.#qp;
     const rights =
       NDK_MR_FLAG_ALLOW_LOCAL_WRITE | (profile.requiresReadSink ? NDK_MR_FLAG_RDMA_READ_SINK : 0);
-    return protection.resolveLocal(buffers, this.#qp.domain, rights, this.#qp.engine.scratchSpans)
-      ? STATUS_SUCCESS
-      : STATUS_ACCESS_VIOLATION;
+    return this.#statusOf(
+      read,
+      protection.resolveLocal(read.buffers, domain, rights, engine.scratchSpans),
+    );
+  }
+
+  #statusOf(request: WorkRequest, denial: Denial): NTSTATUS {
+    if (denial === null) return STATUS_SUCCESS;
+    return this.#failure(request, STATUS_ACCESS_VIOLATION, `its buffer ${denial}`);
+  }
+
+  #failure({ type }: WorkRequest, status: NTSTATUS, why: string): NTSTATUS {
+    this.#qp.blame(`a ${OPERATION_NAMES[type]} of ${this.#qp.name} failed: ${why}`);
+    return status;
   }
 
   /** @internal */
   onPacket(request: WorkRequest): void {
     if (request.stage === "outbound") {
-      request.stage = "returning";
-      this.#qp.peer.serve(request, this.#qp);
+      this.#onArrival(request);
       return;
     }
     if (request.type === NdkOperationTypeRead) {
@@ -162,18 +188,45 @@ export class InitiatorQueue {
     this.#startWaiting();
   }
 
-  #landRead(request: WorkRequest): NTSTATUS {
-    // Checked again: the sink may have been invalidated while the read was away.
-    const status = this.#resolveSink(request);
-    if (status !== STATUS_SUCCESS) return status;
-    request.payload.copyTo(this.#qp.engine.scratchSpans);
-    if (!(request.flags & NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE)) return STATUS_SUCCESS;
-
+  #onArrival(request: WorkRequest): void {
     const { protection } = this.#machine;
+    request.stage = "returning";
+    if (protection.withdrawals !== request.withdrawalsAtStart && !request.inlineData)
+      request.status = this.#statusOf(request, protection.checkStillThere(request.buffers));
+    if (request.status === STATUS_SUCCESS) this.#qp.peer.serve(request, this.#qp);
+    else this.#failAt(request);
+  }
+
+  /** Stops at a request that has failed on its way: no later one may reach the peer. */
+  #failAt(failed: WorkRequest): void {
+    this.#halted = true;
+    for (let later = failed.next; later; later = later.next)
+      later.packet.flow?.recall(later.packet);
+    failed.stage = "done";
+    this.#retireDone();
+  }
+
+  #landRead(read: WorkRequest): NTSTATUS {
+    const { peer, domain, engine } = this.#qp;
+    const { protection } = this.#machine;
+    // A peer that has ended the connection has finished its DMA, so the first copy stands.
+    const fetched =
+      read.readsLate && peer.state !== "ended" ? accessMemory(peer, read) : STATUS_SUCCESS;
+    // Checked again: the sink may have been invalidated while the read was away.
+    const status = fetched === STATUS_SUCCESS ? this.#resolveSink(read) : fetched;
+    if (status !== STATUS_SUCCESS) return status;
+    read.payload.copyTo(engine.scratchSpans);
+    const invalidates =
+      read.flags & NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE &&
+      this.#machine.limits.supportsReadLocalInvalidate;
+    if (!invalidates) return STATUS_SUCCESS;
+
     const key =
-      request.buffers.count > 0 &&
-      protection.revocable(request.buffers.first.token, "local", this.#qp.domain);
-    if (!key) return STATUS_INVALID_DEVICE_REQUEST;
+      read.buffers.count > 0 && protection.revocable(read.buffers.first.token, "local", domain);
+    if (!key) {
+      const why = "its first buffer, which it is to invalidate, is no fast registration";
+      return this.#failure(read, STATUS_INVALID_DEVICE_REQUEST, why);
+    }
     protection.revoke(key);
     return STATUS_SUCCESS;
   }
@@ -189,19 +242,19 @@ export class InitiatorQueue {
         return;
       }
       this.#requests.shift();
-
-      if (!(request.flags & NDK_OP_FLAG_SILENT_SUCCESS)) this.#complete(request, STATUS_SUCCESS);
+      if (request.flags & NDK_OP_FLAG_SILENT_SUCCESS) this.silentStreak++;
+      else this.#complete(request, STATUS_SUCCESS);
     }
   }
 
   #complete(request: WorkRequest, status: NTSTATUS): void {
     const result = this.#qp.engine.scratchResult;
-    result.QPContext = this.#qp.context;
+    this.silentStreak = 0;
     result.BytesTransferred = 0;
     result.TypeSpecificCompletionOutput = 0;
     result.Status = status;
     result.RequestContext = request.context;
     result.Type = request.type;
-    this.#qp.initiatorCq.place(result, false);
+    this.#qp.complete(this.#qp.initiatorCq, result, false, this.heldSlots);
   }
 }

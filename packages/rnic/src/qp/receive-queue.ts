@@ -1,5 +1,6 @@
 import type { NDK_SGE } from "@ndkpi/types";
 import { LinkedQueue, type Pool } from "../collections/linked-queue.ts";
+import type { HeldSlots } from "../cq/cq-chaos.ts";
 import { ScatterList } from "../memory/scatter-list.ts";
 
 export class PostedReceive extends ScatterList {
@@ -10,11 +11,15 @@ export class PostedReceive extends ScatterList {
 /** Buffers that wait for messages: one queue pair's, or shared by several. */
 export class ReceiveQueue {
   readonly domain: object;
+  readonly heldSlots: HeldSlots | null;
+  /** False once a shared queue has died. Its queue pairs then complete nothing more. */
+  alive = true;
   readonly #receives: LinkedQueue<PostedReceive>;
   #threshold = 0;
   #onLow: (() => void) | null = null;
 
-  constructor(domain: object, pool: Pool<PostedReceive>) {
+  constructor(domain: object, pool: Pool<PostedReceive>, heldSlots: HeldSlots | null) {
+    this.heldSlots = heldSlots;
     this.#receives = new LinkedQueue(pool);
     this.domain = domain;
   }

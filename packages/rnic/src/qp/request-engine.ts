@@ -1,12 +1,13 @@
 import type { NDK_RESULT_EX } from "@ndkpi/types";
 import { Pool } from "../collections/linked-queue.ts";
 import { blankEntry } from "../cq/completion-ring.ts";
+import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { Machine } from "../machine/machine.ts";
 import { Spans } from "../memory/spans.ts";
 import { PostedReceive, ReceiveQueue } from "./receive-queue.ts";
 import { WorkRequest } from "./work-request.ts";
 
-/** The part of an adapter that all its queue pairs share. It takes one request at a time. */
+/** The part of an adapter that all its queue pairs share. */
 export class RequestEngine {
   readonly machine: Machine;
   // Shared, so that a thousand queue pairs need no more cache than one.
@@ -14,23 +15,17 @@ export class RequestEngine {
   /** @internal */ readonly scratchResult: NDK_RESULT_EX = blankEntry();
   /** @internal */ readonly scratchSpans = new Spans();
   readonly #spareReceives = new Pool(() => new PostedReceive());
-  #busyUntilNs = 0;
 
   constructor(machine: Machine) {
     this.machine = machine;
   }
 
   createReceiveQueue(domain: object): ReceiveQueue {
-    return new ReceiveQueue(domain, this.#spareReceives);
+    return new ReceiveQueue(domain, this.#spareReceives, this.heldSlots());
   }
 
-  /**
-   * Books the adapter's time for one request, and returns when it is ready to leave.
-   * @internal
-   */
-  processRequest(): number {
-    const { clock, profile } = this.machine;
-    this.#busyUntilNs = Math.max(clock.nowNs, this.#busyUntilNs) + profile.requestNs;
-    return this.#busyUntilNs;
+  /** For a new queue; null if its requests free their slots as soon as they end. */
+  heldSlots(): HeldSlots | null {
+    return this.machine.chaos?.takes("slot-held-until-polled") ? { count: 0 } : null;
   }
 }

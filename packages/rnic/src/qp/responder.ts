@@ -15,20 +15,47 @@ import {
   STATUS_REMOTE_RESOURCES,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import { Spans } from "../memory/spans.ts";
 
 import type { HardwareQp } from "./hardware-qp.ts";
 import type { PostedReceive } from "./receive-queue.ts";
-
-import type { WorkRequest } from "./work-request.ts";
+import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
 
 /** Carries out a peer's request on `qp`, and returns the status with which that request completes. */
 export function respond(qp: HardwareQp, request: WorkRequest): NTSTATUS {
-  if (request.type !== NdkOperationTypeSend) return accessMemory(qp, request);
+  if (request.type !== NdkOperationTypeSend) {
+    request.readsLate =
+      request.type === NdkOperationTypeRead && qp.machine.chaos?.takes("overtaken-read") === true;
+    return accessMemory(qp, request);
+  }
   const receive = qp.receives.take();
-  if (!receive) return STATUS_IO_TIMEOUT;
+  if (!receive) {
+    qp.blame(`${qp.name} had no receive posted when a send arrived from ${qp.peer.name}`);
+    return STATUS_IO_TIMEOUT;
+  }
   const status = fill(qp, receive, request);
   complete(qp, receive, status, status === STATUS_SUCCESS ? request : null);
   return status === STATUS_SUCCESS ? STATUS_SUCCESS : STATUS_REMOTE_RESOURCES;
+}
+
+/** Lets the last byte of a write land now, ahead of the rest, if the write will be allowed. */
+export function landLastByte({ machine, domain }: HardwareQp, request: WorkRequest): void {
+  const { remoteToken, remoteAddress, buffers, payload } = request;
+  const target = new Spans();
+  const rights = NDK_MR_FLAG_ALLOW_REMOTE_WRITE;
+  if (
+    machine.protection.resolveRemote(
+      remoteToken,
+      remoteAddress,
+      buffers.byteCount,
+      domain,
+      rights,
+      target,
+    )
+  )
+    return;
+  const [from, to] = [payload, target].map((spans) => spans.views().at(-1)?.subarray(-1));
+  if (from) to?.set(from);
 }
 
 export function cancelReceives(qp: HardwareQp): void {
@@ -37,15 +64,28 @@ export function cancelReceives(qp: HardwareQp): void {
   }
 }
 
-function accessMemory({ engine, machine, domain }: HardwareQp, request: WorkRequest): NTSTATUS {
-  const { protection } = machine;
+/** Carries out a peer's write, or fetches the bytes of its read. */
+export function accessMemory(qp: HardwareQp, request: WorkRequest): NTSTATUS {
+  const { engine, machine, domain } = qp;
   const memory = engine.scratchSpans;
   const { remoteToken, remoteAddress, payload } = request;
   const length = request.buffers.byteCount;
   const isRead = request.type === NdkOperationTypeRead;
   const rights = isRead ? NDK_MR_FLAG_ALLOW_REMOTE_READ : NDK_MR_FLAG_ALLOW_REMOTE_WRITE;
-  if (!protection.resolveRemote(remoteToken, remoteAddress, length, domain, rights, memory))
+  const denial = machine.protection.resolveRemote(
+    remoteToken,
+    remoteAddress,
+    length,
+    domain,
+    rights,
+    memory,
+  );
+  if (denial !== null) {
+    qp.blame(
+      `${qp.name} refused a ${OPERATION_NAMES[request.type]} from ${qp.peer.name}: the memory ${denial}`,
+    );
     return STATUS_REMOTE_RESOURCES;
+  }
   if (isRead) {
     // A copy, because the memory may change while the answer travels.
     payload.clear();
@@ -57,19 +97,34 @@ function accessMemory({ engine, machine, domain }: HardwareQp, request: WorkRequ
   return STATUS_SUCCESS;
 }
 
-function fill(
-  { engine, machine, receives, domain }: HardwareQp,
-  receive: PostedReceive,
-  request: WorkRequest,
-): NTSTATUS {
-  const { protection } = machine;
-  const memory = engine.scratchSpans;
-  if (request.buffers.byteCount > receive.byteCount) return STATUS_BUFFER_OVERFLOW;
-  if (!protection.resolveLocal(receive, receives.domain, NDK_MR_FLAG_ALLOW_LOCAL_WRITE, memory))
+function fill(qp: HardwareQp, receive: PostedReceive, request: WorkRequest): NTSTATUS {
+  const { protection } = qp.machine;
+  const memory = qp.engine.scratchSpans;
+  const { byteCount } = request.buffers;
+  if (byteCount > receive.byteCount) {
+    qp.blame(
+      `${qp.name} got a message of ${byteCount} bytes for a receive of ${receive.byteCount}`,
+    );
+    return STATUS_BUFFER_OVERFLOW;
+  }
+  const denial = protection.resolveLocal(
+    receive,
+    qp.receives.domain,
+    NDK_MR_FLAG_ALLOW_LOCAL_WRITE,
+    memory,
+  );
+  if (denial !== null) {
+    qp.blame(`a receive of ${qp.name} failed: its buffer ${denial}`);
     return STATUS_ACCESS_VIOLATION;
+  }
   if (request.invalidatesRemote) {
-    const key = protection.revocable(request.remoteToken, "remote", domain);
-    if (!key) return STATUS_ACCESS_VIOLATION;
+    const key = protection.revocable(request.remoteToken, "remote", qp.domain);
+    if (!key) {
+      qp.blame(
+        `${qp.peer.name} sent a token to invalidate that names no fast registration or window of ${qp.name}`,
+      );
+      return STATUS_ACCESS_VIOLATION;
+    }
     protection.revoke(key);
   }
   request.payload.copyTo(memory);
@@ -85,13 +140,14 @@ function complete(
   const result = qp.engine.scratchResult;
   const invalidated = message?.invalidatesRemote === true;
   result.Status = status;
-  result.QPContext = qp.context;
   result.RequestContext = receive.context;
   result.BytesTransferred = message ? message.buffers.byteCount : 0;
   result.Type = invalidated ? NdkOperationTypeReceiveAndInvalidate : NdkOperationTypeReceive;
   result.TypeSpecificCompletionOutput = invalidated ? message.remoteToken : 0;
-  qp.receiveCq.place(
+  qp.complete(
+    qp.receiveCq,
     result,
     message !== null && (message.flags & NDK_OP_FLAG_SEND_AND_SOLICIT_EVENT) !== 0,
+    qp.receives.heldSlots,
   );
 }

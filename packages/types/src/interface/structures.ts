@@ -74,7 +74,7 @@ export interface NDK_ADAPTER_INFO {
   readonly DeviceId: number;
   readonly MaxRegistrationSize: number;
   readonly MaxWindowSize: number;
-  /** The most pages in one fast registration. */
+  /** The pages that a fast registration can be relied on to hold: at least 16. */
   readonly FRMRPageCount: number;
   readonly MaxInitiatorRequestSge: number;
   readonly MaxReceiveRequestSge: number;

@@ -1,3 +1,5 @@
+/** NDK is disabled on the adapter. */
+export const NDIS_STATUS_ADAPTER_NOT_READY = 0xc0010011;
 /** A token, range or right does not allow the access. */
 export const STATUS_ACCESS_VIOLATION = 0xc0000005;
 /** A connection between these two endpoints exists. */
