@@ -17,14 +17,19 @@ export async function runPhases(
 ): Promise<number[]> {
   await using receiver = await Adapter.open(receiverHost);
   await using sender = await Adapter.open(senderHost);
-  const cq = await receiver.createCq({ depth: 2 * RECEIVE_DEPTH });
+  const depth = Math.min(
+    RECEIVE_DEPTH,
+    receiver.info.MaxReceiveQueueDepth,
+    sender.info.MaxInitiatorQueueDepth,
+  );
+  const cq = await receiver.createCq({ depth: 2 * depth });
   if (receiver.supportsModeration) moderate(cq);
-  const inbound = await (await receiver.createPd()).createQp({ cq, receiveDepth: RECEIVE_DEPTH });
+  const inbound = await (await receiver.createPd()).createQp({ cq, receiveDepth: depth });
   const outbound = await (await sender.createPd()).createQp({
-    cq: await sender.createCq({ depth: 2 * RECEIVE_DEPTH }),
-    initiatorDepth: RECEIVE_DEPTH,
+    cq: await sender.createCq({ depth: 2 * depth }),
+    initiatorDepth: depth,
   });
-  for (let index = 0; index < RECEIVE_DEPTH; index++) inbound.receive([]);
+  for (let index = 0; index < depth; index++) inbound.receive([]);
   const listener = await receiver.listen();
   await Promise.all([
     listener.accept(inbound),
@@ -40,7 +45,7 @@ export async function runPhases(
       await new Promise<void>((resolve) =>
         senderHost.after(Math.round(1e9 / messagesPerSecond), resolve),
       );
-      if (sentAtNs.length === RECEIVE_DEPTH / 2) {
+      if (sentAtNs.length === depth >> 1) {
         await new Promise<void>((resolve) => {
           onRoom = resolve;
         });

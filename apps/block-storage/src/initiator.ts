@@ -5,7 +5,7 @@ import {
   NdkError,
   type Slice,
 } from "@ndkpi/consumer";
-import { decodeResponse, encodeCommand, RESPONSE_BYTES } from "./protocol.ts";
+import { commandsThatFit, decodeResponse, encodeCommand, RESPONSE_BYTES } from "./protocol.ts";
 import { createSlots, type Slot } from "./slot.ts";
 
 export interface Job {
@@ -20,13 +20,15 @@ export interface Performance {
   readonly moderated: boolean;
 }
 
-/** Writes blocks and reads them back, `queueDepth` at a time. */
+/** Writes blocks and reads them back, `queueDepth` at a time or as many as the adapter allows. */
 export async function runInitiator(
   adapter: Adapter,
   target: Endpoint,
-  { queueDepth, ioCount, moderation }: Job,
+  job: Job,
 ): Promise<Performance> {
   const { host } = adapter;
+  const { ioCount, moderation } = job;
+  const queueDepth = commandsThatFit(adapter, job.queueDepth);
   const cq = await adapter.createCq({ depth: 4 * queueDepth });
   const moderated = moderation !== "off" && adapter.supportsModeration;
   if (moderated) cq.moderate(moderation);

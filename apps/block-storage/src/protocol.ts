@@ -1,9 +1,19 @@
-import type { RemoteBuffer } from "@ndkpi/consumer";
+import type { Adapter, RemoteBuffer } from "@ndkpi/consumer";
 
 export const BLOCK_BYTES = 4096;
 export const DISK_BLOCKS = 256;
 export const COMMAND_BYTES = 20;
 export const RESPONSE_BYTES = 2;
+
+/** On either side, a command takes one receive and two other requests. */
+export function commandsThatFit({ info }: Adapter, wanted: number): number {
+  return Math.min(
+    wanted,
+    info.MaxReceiveQueueDepth,
+    info.MaxInitiatorQueueDepth >> 1,
+    info.MaxCqDepth >> 2,
+  );
+}
 
 /** Asks the target to move one block between its disk and the initiator's buffer. */
 export interface Command {

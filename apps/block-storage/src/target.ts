@@ -2,6 +2,7 @@ import type { Adapter, Listener, Slice } from "@ndkpi/consumer";
 import {
   BLOCK_BYTES,
   COMMAND_BYTES,
+  commandsThatFit,
   DISK_BLOCKS,
   decodeCommand,
   encodeResponse,
@@ -12,16 +13,17 @@ const DEVICE_NS = 10_000;
 
 /** Serves a RAM disk to one initiator, until the connection ends. */
 export async function runTarget(adapter: Adapter, listener: Listener): Promise<void> {
-  const cq = await adapter.createCq({ depth: 4 * CREDITS });
+  const credits = commandsThatFit(adapter, CREDITS);
+  const cq = await adapter.createCq({ depth: 4 * credits });
   const pd = await adapter.createPd();
-  const qp = await pd.createQp({ cq, receiveDepth: CREDITS, initiatorDepth: 2 * CREDITS });
+  const qp = await pd.createQp({ cq, receiveDepth: credits, initiatorDepth: 2 * credits });
   const disk = await pd.register(new Uint8Array(DISK_BLOCKS * BLOCK_BYTES));
-  const inboxes = await pd.register(new Uint8Array(CREDITS * COMMAND_BYTES));
-  for (let credit = 0; credit < CREDITS; credit++) {
+  const inboxes = await pd.register(new Uint8Array(credits * COMMAND_BYTES));
+  for (let credit = 0; credit < credits; credit++) {
     const inbox = inboxes.slice(credit * COMMAND_BYTES, COMMAND_BYTES);
     qp.receive(inbox, { context: inbox });
   }
-  await listener.accept(qp, { privateData: Uint8Array.of(CREDITS) });
+  await listener.accept(qp, { privateData: Uint8Array.of(credits) });
 
   async function serve(inbox: Slice): Promise<void> {
     const { tag, isWrite, block, buffer } = decodeCommand(inbox.bytes);

@@ -1,4 +1,5 @@
 import { type Adapter, type Listener, NdkError, type QueuePair, type Slice } from "@ndkpi/consumer";
+import { STATUS_CANCELLED } from "@ndkpi/types";
 import { PART_BYTES, PARTS_PER_REPORT } from "./protocol.ts";
 
 interface Client {
@@ -6,7 +7,10 @@ interface Client {
   parts: number;
 }
 
-/** Takes every client's parts from one shared receive queue. Returns how many came, once it is closed. */
+/**
+ * Takes every client's parts from one shared receive queue, or from a queue for each client if the
+ * adapter has none that is deep enough. Returns how many came, once it is closed.
+ */
 export async function runServer(
   adapter: Adapter,
   listener: Listener,
@@ -16,17 +20,22 @@ export async function runServer(
   const depth = clientCount * PARTS_PER_REPORT;
   const cq = await adapter.createCq({ depth: 2 * depth });
   const pd = await adapter.createPd();
-  const srq = await pd.createSrq({ depth });
-  const inboxes = await pd.register(new Uint8Array(depth * PART_BYTES));
-  for (let index = 0; index < depth; index++) {
-    const inbox = inboxes.slice(index * PART_BYTES, PART_BYTES);
-    srq.receive(inbox, { context: inbox });
+  const srq = depth <= adapter.info.MaxSrqDepth ? await pd.createSrq({ depth }) : undefined;
+
+  async function postInboxes(queue: Pick<QueuePair, "receive">, count: number): Promise<void> {
+    const inboxes = await pd.register(new Uint8Array(count * PART_BYTES));
+    for (let index = 0; index < count; index++) {
+      const inbox = inboxes.slice(index * PART_BYTES, PART_BYTES);
+      queue.receive(inbox, { context: inbox });
+    }
   }
 
   async function acceptClients(): Promise<void> {
     for await (const request of listener.requests()) {
       const client: Client = { parts: 0 };
-      client.qp = await pd.createQp({ cq, srq, initiatorDepth: 2, context: client });
+      const depths = { receiveDepth: PARTS_PER_REPORT, initiatorDepth: 2 };
+      client.qp = await pd.createQp({ cq, srq, ...depths, context: client });
+      if (!srq) await postInboxes(client.qp, PARTS_PER_REPORT);
       await request.accept(client.qp);
     }
   }
@@ -35,12 +44,14 @@ export async function runServer(
     let total = 0;
     for await (const batch of cq.batches({ wakeOn })) {
       for (const { ok, status, context, qpContext } of batch) {
+        // A client that leaves cancels the receives of its own queue.
+        if (status === STATUS_CANCELLED) continue;
         if (!ok) throw new NdkError(status, "A client's connection broke");
         const [inbox, client] = [context as Slice, qpContext as Client];
         const part = client.parts++ % PARTS_PER_REPORT;
         if (inbox.bytes.some((byte) => byte !== part))
           throw new Error(`Part ${part} is damaged or out of order.`);
-        srq.receive(inbox, { context: inbox });
+        (srq ?? client.qp)?.receive(inbox, { context: inbox });
         if (part === PARTS_PER_REPORT - 1) client.qp?.send([], { silent: true });
         total++;
       }
@@ -48,6 +59,7 @@ export async function runServer(
     return total;
   }
 
+  if (srq) await postInboxes(srq, depth);
   const [, total] = await Promise.all([acceptClients(), takeParts()]);
   return total;
 }

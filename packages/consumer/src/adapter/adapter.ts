@@ -1,6 +1,8 @@
 import {
+  NDIS_STATUS_ADAPTER_NOT_READY,
   type NDK_ADAPTER,
   NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED,
+  NDK_ADAPTER_FLAG_CQ_RESIZE_SUPPORTED,
   type NDK_ADAPTER_INFO,
   type NdkHost,
   type Out,
@@ -13,22 +15,28 @@ import type { Endpoint } from "../connections/endpoint.ts";
 import { Listener } from "../connections/listener.ts";
 import { SharedEndpoint } from "../connections/shared-endpoint.ts";
 import type { QueuePair } from "../requests/queue-pair.ts";
-import { expectSuccess } from "../resources/ndk-error.ts";
+import { expectSuccess, NdkError } from "../resources/ndk-error.ts";
 import { Resource } from "../resources/resource.ts";
 import { ProtectionDomain } from "./protection-domain.ts";
 
-/** An open adapter. Closing it closes everything that was made from it. */
+/** An open adapter. Closing it closes everything that was made from it, as disabling NDK does. */
 export class Adapter extends Resource {
   readonly host: NdkHost;
   /** The interface-level object. */
   readonly ndk: NDK_ADAPTER;
   readonly info: NDK_ADAPTER_INFO;
+  readonly #stopListening: (() => void) | undefined;
 
   private constructor(host: NdkHost, ndk: NDK_ADAPTER, info: NDK_ADAPTER_INFO) {
     super();
     this.host = host;
     this.ndk = ndk;
     this.info = info;
+    this.#stopListening = host.onNdkDisable?.(() =>
+      this.abandon(
+        new NdkError(NDIS_STATUS_ADAPTER_NOT_READY, "NDK was disabled, so the adapter was closed"),
+      ),
+    );
   }
 
   static async open(host: NdkHost): Promise<Adapter> {
@@ -46,6 +54,16 @@ export class Adapter extends Resource {
   /** Whether `cq.moderate` may be called. */
   get supportsModeration(): boolean {
     return (this.info.AdapterFlags & NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED) !== 0;
+  }
+
+  /** Whether `cq.resize` may be called. */
+  get supportsCqResize(): boolean {
+    return (this.info.AdapterFlags & NDK_ADAPTER_FLAG_CQ_RESIZE_SUPPORTED) !== 0;
+  }
+
+  /** Whether `pd.createSrq` may be called. */
+  get supportsSrq(): boolean {
+    return this.info.MaxSrqDepth > 0;
   }
 
   async createCq(options: CqOptions): Promise<CompletionQueue> {
@@ -72,6 +90,7 @@ export class Adapter extends Resource {
 
   /** @internal */
   protected release(): Promise<void> {
+    this.#stopListening?.();
     return this.host.closeAdapter(this.ndk);
   }
 }

@@ -10,6 +10,9 @@ import { COMPLETIONS_PER_RUN } from "../moderation/moderation-policy.ts";
 import { NdkError } from "../resources/ndk-error.ts";
 import { blankResult } from "./completion.ts";
 
+/** The context of a request that this API posted for itself. No user sees its completion. */
+export const OWN_REQUEST: unique symbol = Symbol("the consumer API's own request");
+
 /** How to poll and arm. */
 export interface Demand {
   readonly pollBatch: number;
@@ -35,6 +38,7 @@ export interface Taker {
 export class CompletionLoop {
   /** Told how many completions each run of the handler took. */
   onRun: ((completions: number) => void) | null = null;
+  mayHoldOwnRequests = false;
   readonly #host: NdkHost;
   readonly #cq: NDK_CQ;
   readonly #results: NDK_RESULT_EX[] = [];
@@ -59,7 +63,12 @@ export class CompletionLoop {
   poll(limit: number): number {
     if (this.#ending?.error) throw this.#ending.error;
     while (this.#results.length < limit) this.#results.push(blankResult());
-    const count = this.#cq.Dispatch.NdkGetCqResultsEx(this.#cq, this.#results, limit);
+    let count = this.#cq.Dispatch.NdkGetCqResultsEx(this.#cq, this.#results, limit);
+    if (this.mayHoldOwnRequests && count > 0) {
+      count = this.#dropOwnRequests(count);
+      // Only an empty CQ may give 0, since that is the sign to arm.
+      if (count === 0) return this.poll(limit);
+    }
     this.#takenInRun += count;
     if (count === 0 || this.#takenInRun >= COMPLETIONS_PER_RUN) this.#endRun();
     return count;
@@ -105,6 +114,18 @@ export class CompletionLoop {
     this.#ending ??= { error };
     for (const waiter of [...this.#takers.splice(0), ...this.#sleepers.splice(0)])
       waiter.end(error);
+  }
+
+  #dropOwnRequests(count: number): number {
+    const results = this.#results;
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const result = results[index] as NDK_RESULT_EX;
+      if (result.RequestContext === OWN_REQUEST) continue;
+      results[index] = results[kept] as NDK_RESULT_EX;
+      results[kept++] = result;
+    }
+    return kept;
   }
 
   #endRun(): void {

@@ -15,7 +15,7 @@ import { z } from "zod";
 import { type ModerationOptions, moderationSettings } from "../moderation/moderation-options.ts";
 import type { ModerationPolicy } from "../moderation/moderation-policy.ts";
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
-import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import { checked, expectSuccess, explained, NdkError } from "../resources/ndk-error.ts";
 import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
@@ -133,8 +133,9 @@ export class CompletionQueue extends Resource {
     const { done, value } = await this.#nextBatch(ONE);
     if (done) throw new NdkError(STATUS_CANCELLED, "The CQ was closed before the next completion");
     const completion = value[0] as Completion;
-    expectSuccess(completion.status, `A ${completion.operation} request`);
-    return completion;
+    if (completion.ok) return completion;
+    const error = new NdkError(completion.status, `A ${completion.operation} request failed`);
+    throw explained(error, this.#adapter.host, this.ndk);
   }
 
   /**
@@ -175,6 +176,11 @@ export class CompletionQueue extends Resource {
 
   async resize(depth: number): Promise<void> {
     this.checkOpen();
+    if (!this.#adapter.supportsCqResize)
+      throw new NdkError(
+        STATUS_NOT_SUPPORTED,
+        "This adapter cannot resize a CQ: check adapter.supportsCqResize first",
+      );
     checked(depthSchema(this.#adapter), depth, "resize");
     await succeeded("NdkResizeCq", (...completion) =>
       this.ndk.Dispatch.NdkResizeCq(this.ndk, depth, ...completion),
@@ -183,8 +189,21 @@ export class CompletionQueue extends Resource {
   }
 
   /** @internal */
+  expectOwnRequests(): void {
+    this.#loop.mayHoldOwnRequests = true;
+  }
+
+  /**
+   * Fails every wait, for completions that will never come.
+   * @internal
+   */
+  giveUp(error: NdkError): void {
+    this.#loop.end(error);
+  }
+
+  /** @internal */
   protected override stop(): void {
-    this.#loop.end(null);
+    this.#loop.end(this.reason);
   }
 
   /** @internal */

@@ -21,7 +21,7 @@ export interface Completion {
   /** Whether `status` is STATUS_SUCCESS. */
   readonly ok: boolean;
   readonly status: NTSTATUS;
-  /** The length of a received message. */
+  /** The length of a received message; 0 for any other request. */
   readonly byteLength: number;
   /** What the request was posted with. */
   readonly context: unknown;
@@ -48,7 +48,7 @@ export function toCompletions(results: readonly NDK_RESULT_EX[], count: number):
     operation: OPERATIONS.get(result.Type) as Operation,
     ok: result.Status === STATUS_SUCCESS,
     status: result.Status,
-    byteLength: result.BytesTransferred,
+    byteLength: OPERATIONS.get(result.Type) === "receive" ? result.BytesTransferred : 0,
     context: result.RequestContext,
     qpContext: result.QPContext,
     invalidatedToken:

@@ -1,5 +1,6 @@
 import {
   type NDK_CONNECTOR,
+  type NdkHost,
   type NTSTATUS,
   STATUS_CANCELLED,
   STATUS_CONNECTION_ABORTED,
@@ -8,7 +9,7 @@ import {
 } from "@ndkpi/types";
 import { z } from "zod";
 import type { QueuePair } from "../requests/queue-pair.ts";
-import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
+import { checked, explained, NdkError } from "../resources/ndk-error.ts";
 import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, statusOf, succeeded } from "../resources/pending.ts";
 import { perAdapter } from "../resources/per-adapter.ts";
@@ -59,18 +60,22 @@ export class Connection extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_CONNECTOR;
   /**
-   * Resolves when the peer has gone, the connection has broken, or this end is closed. This end
-   * then disconnects by itself, which cancels the queue pair's own receives.
+   * Resolves when either end has disconnected, the connection has broken, or this end is closed.
+   * This end then disconnects by itself, which cancels the queue pair's outstanding requests.
+   * Their completions, and those of earlier messages, may still be to come.
    */
   readonly disconnected: Promise<void>;
   #onDisconnected: () => void = () => {};
+  readonly #host: NdkHost;
   #peer: Peer | null = null;
+  /** Whether NdkDisconnect may be called. */
   #established = false;
   #goodbye: Promise<NTSTATUS> | null = null;
 
   /** @internal */
-  constructor(ndk: NDK_CONNECTOR, ...antecedents: Resource[]) {
+  constructor(host: NdkHost, ndk: NDK_CONNECTOR, ...antecedents: Resource[]) {
     super(...antecedents);
+    this.#host = host;
     this.ndk = ndk;
     this.disconnected = new Promise((resolve) => {
       this.#onDisconnected = resolve;
@@ -92,10 +97,10 @@ export class Connection extends Resource {
     const ndk = await created<NDK_CONNECTOR>("NdkCreateConnector", (...creation) =>
       adapter.ndk.Dispatch.NdkCreateConnector(adapter.ndk, ...creation),
     );
-    const connection = new Connection(ndk, adapter, qp, ...(shared ? [from] : []));
+    const connection = new Connection(adapter.host, ndk, adapter, qp, ...(shared ? [from] : []));
     const request = [...sockaddrOf(to), ...termsOf(terms)] as const;
 
-    return connection.#establish(async () => {
+    return connection.#establish(qp, async () => {
       const status = await statusOf((...completion) =>
         shared
           ? ndk.Dispatch.NdkConnectWithSharedEndpoint(
@@ -125,7 +130,7 @@ export class Connection extends Resource {
       inboundReadLimit: Math.min(peer.inboundReadLimit, terms.inboundReadLimit),
       outboundReadLimit: Math.min(peer.outboundReadLimit, terms.outboundReadLimit),
     };
-    return this.#establish(() =>
+    return this.#establish(qp, () =>
       succeeded("NdkAccept", (...completion) =>
         this.ndk.Dispatch.NdkAccept(
           this.ndk,
@@ -148,30 +153,40 @@ export class Connection extends Resource {
     return queryEndpoint(this.checkOpen().ndk, this.ndk.Dispatch.NdkGetLocalAddress);
   }
 
-  /** Lets posted requests finish, then cancels the rest. `close` does this too. */
+  /**
+   * Ends the connection and cancels its requests. Those that are outstanding may be lost, so first
+   * wait for their completions. It rejects if the connection broke or timed out, but the connection
+   * has ended all the same. `close` disconnects too, and does not reject.
+   */
   async disconnect(): Promise<void> {
-    expectSuccess(await this.checkOpen().#sayGoodbye(), "NdkDisconnect");
+    const status = await this.checkOpen().#sayGoodbye();
+    if (status !== STATUS_SUCCESS)
+      throw explained(new NdkError(status, "NdkDisconnect failed"), this.#host, this.ndk);
   }
 
   /** @internal */
   protected async release(): Promise<void> {
     if (this.#established) await this.#sayGoodbye();
+    this.#established = false;
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseConnector);
     this.#onDisconnected();
   }
 
   /** Unlike `setUp`, a close does not wait for this: it is how a handshake gets cancelled. */
-  async #establish(handshake: () => Promise<void>): Promise<Connection> {
+  async #establish(qp: QueuePair, handshake: () => Promise<void>): Promise<Connection> {
     try {
       this.checkOpen();
-      await handshake();
+      await qp.connectBy(handshake, this.disconnected);
+      if (this.closing)
+        throw new NdkError(STATUS_CANCELLED, "The connection was closed as it was made");
       this.#established = true;
-      // The peer's leaving flushes nothing, so unanswered it would leave receives waiting for ever.
-      void this.disconnected.then(() => (this.closing ? null : this.#sayGoodbye()));
+      // The peer's leaving flushes nothing, and its own disconnect may be waiting for ours.
+      void this.disconnected.then(() => (this.#established ? this.#sayGoodbye() : null));
       return this;
     } catch (error) {
+      const { reason } = this;
       await this.close();
-      throw error;
+      throw reason ?? error;
     }
   }
 
@@ -184,11 +199,8 @@ export class Connection extends Resource {
     if (status === STATUS_SUCCESS || status === STATUS_CONNECTION_REFUSED)
       this.#peer = queryPeer(ndk);
     if (status !== STATUS_SUCCESS) {
-      throw new NdkError(
-        status,
-        `Connecting to ${to.address} port ${to.port} failed`,
-        this.#peer?.privateData,
-      );
+      const failed = `Connecting to ${to.address} port ${to.port} failed`;
+      throw explained(new NdkError(status, failed, this.#peer?.privateData), this.#host, ndk);
     }
     if (confirm && !confirm(this.peer)) {
       ndk.Dispatch.NdkReject(ndk, null, 0);
@@ -202,7 +214,7 @@ export class Connection extends Resource {
   #sayGoodbye(): Promise<NTSTATUS> {
     this.#goodbye ??= statusOf((...completion) =>
       this.ndk.Dispatch.NdkDisconnect(this.ndk, ...completion),
-    );
+    ).finally(() => this.#onDisconnected());
     return this.#goodbye;
   }
 }

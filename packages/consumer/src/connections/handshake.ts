@@ -14,7 +14,7 @@ export interface HandshakeOptions {
 /** The other side of a connection, and what it proposed. */
 export interface Peer {
   readonly endpoint: Endpoint;
-  /** A provider may pad this: put a length inside if it matters. */
+  /** A provider may pad this, even if the peer sent nothing: put a length inside if it matters. */
   readonly privateData: Uint8Array;
   /** The limits that both sides and their adapters allow. */
   readonly inboundReadLimit: number;

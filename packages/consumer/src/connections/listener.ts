@@ -85,7 +85,7 @@ export class Listener extends Resource {
   }
 
   #onRequest(connector: NDK_CONNECTOR): void {
-    const connection = new Connection(connector, this);
+    const connection = new Connection(this.#adapter.host, connector, this);
     const peer = queryPeer(connector);
     if (!peer) {
       void connection.close();
@@ -98,7 +98,11 @@ export class Listener extends Resource {
   }
 
   async #next(): Promise<ConnectionRequest | null> {
-    if (this.closing) return null;
-    return this.#backlog.shift() ?? new Promise((resolve) => this.#waiting.push(resolve));
+    const request = this.closing
+      ? null
+      : (this.#backlog.shift() ??
+        (await new Promise<ConnectionRequest | null>((resolve) => this.#waiting.push(resolve))));
+    if (this.reason) throw this.reason;
+    return request;
   }
 }

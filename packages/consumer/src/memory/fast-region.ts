@@ -17,9 +17,12 @@ export interface FastRegionOptions {
 export class FastRegion extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_MR;
+  /** @internal */
+  readonly limits: Required<FastRegionOptions>;
 
-  private constructor(pd: ParentDomain, ndk: NDK_MR) {
+  private constructor(pd: ParentDomain, ndk: NDK_MR, limits: Required<FastRegionOptions>) {
     super(pd);
+    this.limits = limits;
     this.ndk = ndk;
   }
 
@@ -32,7 +35,7 @@ export class FastRegion extends Resource {
     });
     const { maxPages, remoteAccess } = checked(schema, options, "createFastRegion");
     const ndk = await createMr(pd, true);
-    return new FastRegion(pd, ndk).setUp(() =>
+    return new FastRegion(pd, ndk, { maxPages, remoteAccess }).setUp(() =>
       succeeded("NdkInitializeFastRegisterMr", (...completion) =>
         ndk.Dispatch.NdkInitializeFastRegisterMr(ndk, maxPages, remoteAccess, ...completion),
       ),

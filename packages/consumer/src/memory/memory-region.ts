@@ -7,6 +7,8 @@ import {
   NDK_MR_FLAG_ALLOW_REMOTE_WRITE,
   NDK_MR_FLAG_RDMA_READ_SINK,
   type NDK_SGE,
+  type NTSTATUS,
+  STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { z } from "zod";
 import { checked } from "../resources/ndk-error.ts";
@@ -59,6 +61,8 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   readonly #pd: ParentDomain;
   readonly #mdl: MDL;
   #whole: Slice | null = null;
+  /** Windows that were told to leave it, the latest last. */
+  readonly #formerWindows = new Set<Resource>();
 
   private constructor(pd: ParentDomain, ndk: NDK_MR, bytes: Uint8Array) {
     super(pd);
@@ -105,11 +109,27 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   }
 
   /** @internal */
+  remember(window: Resource): void {
+    this.#formerWindows.delete(window);
+    this.#formerWindows.add(window);
+  }
+
+  /** @internal */
   protected async release(): Promise<void> {
-    // If that fails, closing the region ends the registration all the same.
-    if (this.#whole)
-      await statusOf((...completion) => this.ndk.Dispatch.NdkDeregisterMr(this.ndk, ...completion));
+    if (this.#whole) await this.#deregister();
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseMr);
     this.#pd.adapter.host.freeMdl(this.#mdl);
+  }
+
+  /**
+   * A failure means that a window's invalidation or next bind did not happen, and that window would
+   * hold the close for ever. If none is left to blame, the close ends the registration all the same.
+   */
+  async #deregister(): Promise<void> {
+    const suspects = [...this.#formerWindows];
+    const attempt = (): Promise<NTSTATUS> =>
+      statusOf((...completion) => this.ndk.Dispatch.NdkDeregisterMr(this.ndk, ...completion));
+    while ((await attempt()) !== STATUS_SUCCESS && suspects.length > 0)
+      await suspects.pop()?.close();
   }
 }

@@ -1,13 +1,15 @@
 import type { NDK_MW } from "@ndkpi/types";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created } from "../resources/pending.ts";
-import { Resource } from "../resources/resource.ts";
+import { CLOSING_RANKS, Resource } from "../resources/resource.ts";
 import type { MemoryRegion } from "./memory-region.ts";
 
 /** Revocable remote access to part of a region, given by `qp.bind`. */
 export class MemoryWindow extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_MW;
+  /** @internal */
+  protected override readonly closingRank: number = CLOSING_RANKS.window;
   #region: MemoryRegion | null = null;
 
   private constructor(pd: ParentDomain, ndk: NDK_MW) {
@@ -30,6 +32,8 @@ export class MemoryWindow extends Resource {
   follow(region: MemoryRegion | null): void {
     if (this.#region) this.letGoOf(this.#region);
     if (region) this.dependOn(region);
+    // The request that frees the old region may yet fail, unseen.
+    this.#region?.remember(this);
     this.#region = region;
   }
 

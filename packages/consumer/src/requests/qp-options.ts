@@ -19,6 +19,7 @@ export interface QpOptions {
   /** These three default to the adapter's limits. */
   readonly maxReceiveSge?: number;
   readonly maxInitiatorSge?: number;
+  /** Left out, it also lets `send` and `write` take 256 plain bytes on an adapter that has less inline. */
   readonly maxInlineBytes?: number;
   /** Comes back in every completion, as `qpContext`. */
   readonly context?: unknown;

@@ -1,36 +1,28 @@
-import {
-  NDK_ADAPTER_FLAG_RDMA_READ_LOCAL_INVALIDATE_SUPPORTED,
-  NDK_OP_FLAG_ALLOW_LOCAL_WRITE,
-  NDK_OP_FLAG_INLINE,
-  NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE,
-  NDK_OP_FLAG_RDMA_READ_SINK,
-  NDK_OP_FLAG_SEND_AND_SOLICIT_EVENT,
-  type NDK_QP,
-  type NDK_SGE,
-  STATUS_NOT_SUPPORTED,
-} from "@ndkpi/types";
+import { type NDK_QP, STATUS_CONNECTION_ACTIVE, STATUS_CONNECTION_INVALID } from "@ndkpi/types";
 import type { FastRegion } from "../memory/fast-region.ts";
 import type { Mapping } from "../memory/mapping.ts";
 import { type MemoryRegion, sliceOf } from "../memory/memory-region.ts";
 import { MemoryWindow } from "../memory/memory-window.ts";
 import type { RemoteBuffer, Slice } from "../memory/slice.ts";
-import { expectPosted, NdkError } from "../resources/ndk-error.ts";
-import type { ParentAdapter, ParentDomain } from "../resources/parents.ts";
-import { closed, created } from "../resources/pending.ts";
-import { Resource } from "../resources/resource.ts";
+import { NdkError } from "../resources/ndk-error.ts";
+import type { ParentDomain } from "../resources/parents.ts";
+import { closed } from "../resources/pending.ts";
+import { CLOSING_RANKS, Resource } from "../resources/resource.ts";
+import { createNdkQp } from "./create-qp.ts";
+import { PlainBytes } from "./plain-bytes.ts";
+import { Posting } from "./posting.ts";
 import { type CheckedQpOptions, checkQpOptions, type QpOptions } from "./qp-options.ts";
 import {
   type Buffers,
   type GrantOptions,
-  grantFlags,
   NO_OPTIONS,
   type ReadOptions,
   type ReceiveOptions,
   type RequestOptions,
-  requestFlags,
   type SendOptions,
   sglOf,
 } from "./request-options.ts";
+import type { SharedReceiveQueue } from "./shared-receive-queue.ts";
 
 export interface BindOptions extends GrantOptions {
   /** The part of the region to open. Default: all of it. */
@@ -38,148 +30,77 @@ export interface BindOptions extends GrantOptions {
   readonly byteLength?: number;
 }
 
-/** Posts requests. A post that throws gives no completion; any other gives one, unless it is silent. */
+/**
+ * Posts requests. A post that throws gives no completion, and ends a deferred chain. Any other
+ * gives one, unless it is silent.
+ */
 export class QueuePair extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_QP;
   /** @internal */
-  protected override readonly closesFirst = true;
-  readonly #adapter: ParentAdapter;
+  protected override readonly closingRank: number = CLOSING_RANKS.queuePair;
+  readonly #posting: Posting;
+  readonly #plainBytes: PlainBytes;
+  readonly #srq: SharedReceiveQueue | undefined;
+  #use: "unused" | "connecting" | "connected" | "disconnected" = "unused";
 
-  private constructor(pd: ParentDomain, ndk: NDK_QP, { cq, initiatorCq, srq }: CheckedQpOptions) {
+  private constructor(pd: ParentDomain, ndk: NDK_QP, options: CheckedQpOptions) {
+    const { cq, initiatorCq, srq } = options;
     super(pd, cq, initiatorCq, ...(srq ? [srq] : []));
     this.ndk = ndk;
-    this.#adapter = pd.adapter;
+    this.#posting = new Posting(pd.adapter, ndk, options);
+    this.#plainBytes = new PlainBytes(pd.adapter.host, options.maxInlineBytes);
+    this.#srq = srq;
+    srq?.users.set(this, [cq, initiatorCq]);
   }
 
   /** @internal */
   static async create(pd: ParentDomain, given: QpOptions): Promise<QueuePair> {
     const options = checkQpOptions(given, pd.adapter.info);
-    const {
-      cq,
-      initiatorCq,
-      srq,
-      context,
-      receiveDepth,
-      initiatorDepth,
-      maxReceiveSge,
-      maxInitiatorSge,
-      maxInlineBytes,
-    } = options;
-    const objects = [pd.ndk, cq.ndk, initiatorCq.ndk] as const;
-    const ndk = await created<NDK_QP>(srq ? "NdkCreateQpWithSrq" : "NdkCreateQp", (...creation) =>
-      srq
-        ? pd.ndk.Dispatch.NdkCreateQpWithSrq(
-            ...objects,
-            srq.ndk,
-            context,
-            initiatorDepth,
-            maxInitiatorSge,
-            maxInlineBytes,
-            ...creation,
-          )
-        : pd.ndk.Dispatch.NdkCreateQp(
-            ...objects,
-            context,
-            receiveDepth,
-            initiatorDepth,
-            maxReceiveSge,
-            maxInitiatorSge,
-            maxInlineBytes,
-            ...creation,
-          ),
-    );
-    return new QueuePair(pd, ndk, options);
+    const qp = new QueuePair(pd, await createNdkQp(pd, options), options);
+    if (given.maxInlineBytes !== undefined || !qp.#plainBytes.needsCopies) return qp;
+    return qp.setUp(() => qp.#plainBytes.prepareCopies(pd, options.initiatorDepth));
   }
 
   /** Offers buffers for one message. Post it before the peer sends, or the connection breaks. */
   receive(buffers: Buffers, options: ReceiveOptions = NO_OPTIONS): void {
-    this.checkOpen();
-    const sgl = sglOf(buffers);
-    expectPosted(
-      this.ndk.Dispatch.NdkReceive(this.ndk, options.context, sgl, sgl.length),
-      "NdkReceive",
-    );
+    try {
+      this.checkOpen().#posting.receive(sglOf(buffers), options.context);
+    } catch (error) {
+      this.#refuse(error);
+    }
   }
 
-  /** Sends registered buffers, which stay the adapter's until the completion; or a few plain bytes, inline. */
+  /** Sends registered buffers, which stay the adapter's until the completion; or a few plain bytes, which are copied. */
   send(data: Buffers | Uint8Array, options: SendOptions = NO_OPTIONS): void {
-    this.checkOpen();
-    if (data instanceof Uint8Array)
-      this.#inline(data, (sgl) => this.#send(sgl, NDK_OP_FLAG_INLINE, options));
-    else this.#send(sglOf(data), 0, options);
+    try {
+      const posting = this.checkOpen().#posting;
+      if (data instanceof Uint8Array)
+        this.#plainBytes.post(data, "send", (sgl, flag) => posting.send(sgl, flag, options));
+      else posting.send(sglOf(data), 0, options);
+    } catch (error) {
+      this.#refuse(error);
+    }
   }
 
   /** Writes into the peer's memory, which gives the peer no completion. `data` is as for `send`. */
   write(data: Buffers | Uint8Array, to: RemoteBuffer, options: RequestOptions = NO_OPTIONS): void {
-    this.checkOpen();
-    const post = (sgl: readonly NDK_SGE[], flags: number): void =>
-      expectPosted(
-        this.ndk.Dispatch.NdkWrite(
-          this.ndk,
-          options.context,
-          sgl,
-          sgl.length,
-          to.address,
-          to.token,
-          flags | requestFlags(options),
-        ),
-        "NdkWrite",
-      );
-    if (data instanceof Uint8Array) this.#inline(data, (sgl) => post(sgl, NDK_OP_FLAG_INLINE));
-    else post(sglOf(data), 0);
+    this.#post([], (posting) => {
+      if (data instanceof Uint8Array)
+        this.#plainBytes.post(data, "write", (sgl, flag) => posting.write(sgl, flag, to, options));
+      else posting.write(sglOf(data), 0, to, options);
+    });
   }
 
   /** Fills `buffers` from the peer's memory. */
   read(buffers: Buffers, from: RemoteBuffer, options: ReadOptions = NO_OPTIONS): void {
-    this.checkOpen();
-    // A provider without the flag ignores the request, and the memory would stay open.
-    if (
-      options.invalidateLocal &&
-      !(this.#adapter.info.AdapterFlags & NDK_ADAPTER_FLAG_RDMA_READ_LOCAL_INVALIDATE_SUPPORTED)
-    ) {
-      throw new NdkError(
-        STATUS_NOT_SUPPORTED,
-        "This adapter cannot invalidate with a read: call invalidate instead",
-      );
-    }
-    const sgl = sglOf(buffers);
-    const flags =
-      requestFlags(options) |
-      (options.invalidateLocal ? NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE : 0);
-    expectPosted(
-      this.ndk.Dispatch.NdkRead(
-        this.ndk,
-        options.context,
-        sgl,
-        sgl.length,
-        from.address,
-        from.token,
-        flags,
-      ),
-      "NdkRead",
-    );
+    this.#post([], (posting) => posting.read(sglOf(buffers), from, options));
   }
 
   /** Registers a mapping under `region`. Later requests on this queue pair may use the result at once. */
   fastRegister(region: FastRegion, mapping: Mapping, options: GrantOptions = NO_OPTIONS): Slice {
-    for (const resource of [this, region, mapping]) resource.checkOpen();
-    const { ndk: lam, mdl, firstOffset } = mapping;
-    const flags = grantFlags(options) | NDK_OP_FLAG_ALLOW_LOCAL_WRITE | NDK_OP_FLAG_RDMA_READ_SINK;
-    const pages = [lam.AdapterPageCount, lam.AdapterPageArray, firstOffset] as const;
-    expectPosted(
-      this.ndk.Dispatch.NdkFastRegister(
-        this.ndk,
-        options.context,
-        region.ndk,
-        ...pages,
-        mdl.Bytes.length,
-        mdl.VirtualAddress,
-        flags,
-      ),
-      "NdkFastRegister",
-    );
-    return sliceOf(region.ndk, mdl);
+    this.#post([region, mapping], (posting) => posting.fastRegister(region, mapping, options));
+    return sliceOf(region.ndk, mapping.mdl);
   }
 
   /** Opens `window` onto a region, and returns what the peer needs to use it. */
@@ -188,34 +109,18 @@ export class QueuePair extends Resource {
     region: MemoryRegion,
     options: BindOptions = NO_OPTIONS,
   ): RemoteBuffer {
-    for (const resource of [this, window, region]) resource.checkOpen();
-    const { bytes, remote } = region.slice(options.offset ?? 0, options.byteLength);
-    expectPosted(
-      this.ndk.Dispatch.NdkBind(
-        this.ndk,
-        options.context,
-        region.ndk,
-        window.ndk,
-        remote.address,
-        bytes.length,
-        grantFlags(options),
-      ),
-      "NdkBind",
-    );
+    const { address } = this.#post([window, region], (posting) => {
+      const part = region.slice(options.offset ?? 0, options.byteLength);
+      posting.bind(window, region, part, options);
+      return part.remote;
+    });
     window.follow(region);
-    return {
-      address: remote.address,
-      token: window.ndk.Dispatch.NdkGetRemoteTokenFromMw(window.ndk),
-    };
+    return { address, token: window.ndk.Dispatch.NdkGetRemoteTokenFromMw(window.ndk) };
   }
 
   /** Revokes a fast registration or a window, so that it can be used again. */
   invalidate(target: FastRegion | MemoryWindow, options: RequestOptions = NO_OPTIONS): void {
-    for (const resource of [this, target]) resource.checkOpen();
-    expectPosted(
-      this.ndk.Dispatch.NdkInvalidate(this.ndk, options.context, target.ndk, requestFlags(options)),
-      "NdkInvalidate",
-    );
+    this.#post([target], (posting) => posting.invalidate(target, options));
     if (target instanceof MemoryWindow) target.follow(null);
   }
 
@@ -225,34 +130,51 @@ export class QueuePair extends Resource {
     this.ndk.Dispatch.NdkFlush(this.ndk);
   }
 
-  /** @internal */
-  protected release(): Promise<void> {
-    return closed(this.ndk, this.ndk.Dispatch.NdkCloseQp);
-  }
-
-  #send(sgl: readonly NDK_SGE[], inlineFlag: number, options: SendOptions): void {
-    const { ndk } = this;
-    const { context, invalidateToken } = options;
-    const flags =
-      inlineFlag |
-      requestFlags(options) |
-      (options.solicited ? NDK_OP_FLAG_SEND_AND_SOLICIT_EVENT : 0);
-    if (invalidateToken === undefined)
-      expectPosted(ndk.Dispatch.NdkSend(ndk, context, sgl, sgl.length, flags), "NdkSend");
-    else
-      expectPosted(
-        ndk.Dispatch.NdkSendAndInvalidate(ndk, context, sgl, sgl.length, flags, invalidateToken),
-        "NdkSendAndInvalidate",
+  /**
+   * A queue pair has one connection in its life, but may try many times for it.
+   * @internal
+   */
+  async connectBy(handshake: () => Promise<void>, ended: Promise<void>): Promise<void> {
+    if (this.#use !== "unused") {
+      const status =
+        this.#use === "disconnected" ? STATUS_CONNECTION_INVALID : STATUS_CONNECTION_ACTIVE;
+      throw new NdkError(
+        status,
+        `This queue pair is ${this.#use}, and cannot be used again: create a new one`,
       );
+    }
+    this.#use = "connecting";
+    try {
+      await handshake();
+    } catch (error) {
+      this.#use = "unused";
+      throw error;
+    }
+    this.#use = "connected";
+    void ended.then(() => {
+      this.#use = "disconnected";
+    });
   }
 
-  #inline(bytes: Uint8Array, post: (sgl: readonly NDK_SGE[]) => void): void {
-    const { host } = this.#adapter;
-    const mdl = host.allocateMdl(bytes);
+  /** @internal */
+  protected async release(): Promise<void> {
+    this.#srq?.users.delete(this);
+    await closed(this.ndk, this.ndk.Dispatch.NdkCloseQp);
+    await this.#plainBytes.close();
+  }
+
+  /** `receive` and `send` spell this out, since they are too frequent for a closure. */
+  #post<T>(named: readonly Resource[], post: (posting: Posting) => T): T {
     try {
-      post([{ VirtualAddress: mdl.VirtualAddress, Length: bytes.length, MemoryRegionToken: 0 }]);
-    } finally {
-      host.freeMdl(mdl);
+      for (const resource of [this, ...named]) resource.checkOpen();
+      return post(this.#posting);
+    } catch (error) {
+      this.#refuse(error);
     }
+  }
+
+  #refuse(error: unknown): never {
+    if (!this.closing) this.#posting.endChain();
+    throw error;
   }
 }

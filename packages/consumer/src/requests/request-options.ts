@@ -20,7 +20,7 @@ export interface RequestOptions extends ReceiveOptions {
   readonly silent?: boolean;
   /** Start only when earlier reads have finished. */
   readonly fence?: boolean;
-  /** Another request follows at once. The last of a chain must not have this. */
+  /** Another request follows at once. The last of a chain must not have this, unless a post throws. */
   readonly defer?: boolean;
 }
 

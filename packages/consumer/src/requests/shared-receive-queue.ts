@@ -1,10 +1,12 @@
-import { type NDK_SRQ, type NTSTATUS, STATUS_SUCCESS } from "@ndkpi/types";
+import { type NDK_SRQ, type NTSTATUS, STATUS_NOT_SUPPORTED, STATUS_SUCCESS } from "@ndkpi/types";
 import { z } from "zod";
+import type { CompletionQueue } from "../completions/completion-queue.ts";
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
-import { checked, expectPosted } from "../resources/ndk-error.ts";
-import type { ParentDomain } from "../resources/parents.ts";
+import { checked, NdkError, refusedPost } from "../resources/ndk-error.ts";
+import type { ParentAdapter, ParentDomain } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
-import { Resource } from "../resources/resource.ts";
+import { CLOSING_RANKS, Resource } from "../resources/resource.ts";
+import { checkSgl } from "./request-limits.ts";
 import { type Buffers, NO_OPTIONS, type ReceiveOptions, sglOf } from "./request-options.ts";
 
 export interface SrqOptions {
@@ -14,7 +16,10 @@ export interface SrqOptions {
   /** `onLow` is called once, when fewer receives than this are left. `modify` asks again. */
   readonly threshold?: number;
   readonly onLow?: () => void;
-  /** The queue has died, and its queue pairs with it. */
+  /**
+   * The queue has died, and its queue pairs with it: they complete nothing more. Without this,
+   * every wait on their CQs rejects.
+   */
   readonly onError?: (status: NTSTATUS) => void;
   /** The CPU that should run those callbacks. */
   readonly cpu?: number;
@@ -27,16 +32,30 @@ const callback = <T>(): z.ZodOptional<z.ZodType<T>> =>
 export class SharedReceiveQueue extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_SRQ;
-  readonly #maxDepth: number;
+  /**
+   * The CQs of its open queue pairs, by queue pair.
+   * @internal
+   */
+  readonly users = new Map<Resource, readonly CompletionQueue[]>();
+  /** @internal */
+  protected override readonly closingRank: number = CLOSING_RANKS.sharedReceiveQueue;
+  readonly #adapter: ParentAdapter;
+  readonly #maxSge: number;
 
-  private constructor(pd: ParentDomain, ndk: NDK_SRQ) {
+  private constructor(pd: ParentDomain, ndk: NDK_SRQ, maxSge: number) {
     super(pd);
     this.ndk = ndk;
-    this.#maxDepth = pd.adapter.info.MaxSrqDepth;
+    this.#adapter = pd.adapter;
+    this.#maxSge = maxSge;
   }
 
   /** @internal */
   static async create(pd: ParentDomain, options: SrqOptions): Promise<SharedReceiveQueue> {
+    if (!pd.adapter.supportsSrq)
+      throw new NdkError(
+        STATUS_NOT_SUPPORTED,
+        "This adapter has no shared receive queues: check adapter.supportsSrq first",
+      );
     const { MaxSrqDepth, MaxReceiveRequestSge } = pd.adapter.info;
     const schema = z.strictObject({
       depth: z.int().min(1).max(MaxSrqDepth),
@@ -48,7 +67,10 @@ export class SharedReceiveQueue extends Resource {
     });
     const { depth, maxSge, threshold, onLow, onError, cpu } = checked(schema, options, "createSrq");
     const notify = (_: unknown, status: NTSTATUS): void => {
-      if (!srq.closing) status === STATUS_SUCCESS ? onLow?.() : onError?.(status);
+      if (srq.closing) return;
+      if (status === STATUS_SUCCESS) onLow?.();
+      else if (onError) onError(status);
+      else srq.#failWaits(status);
     };
     const ndk = await created<NDK_SRQ>("NdkCreateSrq", (...creation) =>
       pd.ndk.Dispatch.NdkCreateSrq(
@@ -62,23 +84,23 @@ export class SharedReceiveQueue extends Resource {
         ...creation,
       ),
     );
-    const srq: SharedReceiveQueue = new SharedReceiveQueue(pd, ndk);
+    const srq: SharedReceiveQueue = new SharedReceiveQueue(pd, ndk, maxSge);
     return srq;
   }
 
   receive(buffers: Buffers, options: ReceiveOptions = NO_OPTIONS): void {
     this.checkOpen();
+    const { host, info } = this.#adapter;
     const sgl = sglOf(buffers);
-    expectPosted(
-      this.ndk.Dispatch.NdkSrqReceive(this.ndk, options.context, sgl, sgl.length),
-      "NdkSrqReceive",
-    );
+    checkSgl(sgl, this.#maxSge, info.MaxTransferLength, "receive");
+    const status = this.ndk.Dispatch.NdkSrqReceive(this.ndk, options.context, sgl, sgl.length);
+    if (status !== STATUS_SUCCESS) throw refusedPost(status, "NdkSrqReceive", host, this.ndk);
   }
 
   /** Changes the depth, or sets the threshold again. */
   async modify(options: { readonly depth?: number; readonly threshold?: number }): Promise<void> {
     this.checkOpen();
-    const size = z.int().min(1).max(this.#maxDepth).optional();
+    const size = z.int().min(1).max(this.#adapter.info.MaxSrqDepth).optional();
     const { depth = 0, threshold = 0 } = checked(
       z.strictObject({ depth: size, threshold: size }),
       options,
@@ -92,5 +114,13 @@ export class SharedReceiveQueue extends Resource {
   /** @internal */
   protected release(): Promise<void> {
     return closed(this.ndk, this.ndk.Dispatch.NdkCloseSrq);
+  }
+
+  #failWaits(status: NTSTATUS): void {
+    const error = new NdkError(
+      status,
+      "A shared receive queue is dead, and so are its queue pairs",
+    );
+    for (const cq of [...this.users.values()].flat()) cq.giveUp(error);
   }
 }

@@ -1,4 +1,6 @@
 import {
+  type NDK_OBJECT,
+  type NdkHost,
   type NTSTATUS,
   STATUS_CONNECTION_INVALID,
   STATUS_INSUFFICIENT_RESOURCES,
@@ -36,9 +38,28 @@ const POSTING_HINTS = new Map<NTSTATUS, string>([
   ],
 ]);
 
-export function expectPosted(status: NTSTATUS, call: string): void {
-  if (status !== STATUS_SUCCESS)
-    throw new NdkError(status, `${call} failed${POSTING_HINTS.get(status) ?? ""}`);
+export function refusedPost(
+  status: NTSTATUS,
+  call: string,
+  host: NdkHost,
+  queue: NDK_OBJECT,
+): NdkError {
+  return explained(
+    new NdkError(status, `${call} failed${POSTING_HINTS.get(status) ?? ""}`),
+    host,
+    queue,
+  );
+}
+
+/** Adds what the host knows of the cause, which NDKPI's statuses cannot carry. */
+export function explained(error: NdkError, host: NdkHost, object: NDK_OBJECT): NdkError {
+  const cause = host.explain?.(object);
+  if (!cause) return error;
+  // The stack starts with the message, and is what Node prints.
+  const message = `${error.message}. Cause: ${cause}`;
+  error.stack = error.stack?.replace(error.message, () => message);
+  error.message = message;
+  return error;
 }
 
 export function checked<Schema extends z.ZodType>(

@@ -9,6 +9,8 @@ export interface ParentAdapter extends Resource {
   readonly ndk: NDK_ADAPTER;
   readonly info: NDK_ADAPTER_INFO;
   readonly supportsModeration: boolean;
+  readonly supportsCqResize: boolean;
+  readonly supportsSrq: boolean;
 }
 
 export interface ParentDomain extends Resource {

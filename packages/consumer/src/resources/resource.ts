@@ -1,19 +1,24 @@
 import { STATUS_INVALID_DEVICE_REQUEST } from "@ndkpi/types";
 import { NdkError } from "./ndk-error.ts";
 
+/** Queues close first, since their requests may name any memory; then windows, which hold regions. */
+export const CLOSING_RANKS = { queuePair: 3, sharedReceiveQueue: 2, window: 1 } as const;
+
 /**
  * Something that must be closed. NDKPI leaves a close pending for as long as a dependent object is
  * open, so closing a resource first closes its dependents, newest first.
  */
 export abstract class Resource implements AsyncDisposable {
   /**
-   * For queue pairs: their requests may name any memory of the domain.
+   * Among a resource's dependents, a higher rank closes sooner.
    * @internal
    */
-  protected readonly closesFirst: boolean = false;
+  protected readonly closingRank: number = 0;
   readonly #dependents = new Set<Resource>();
   readonly #antecedents = new Set<Resource>();
   #closing = false;
+  /** Why it was closed, if its user did not ask for that. */
+  #reason: NdkError | null = null;
   #closed: Promise<void> | null = null;
   #settingUp: Promise<unknown> = Promise.resolve();
 
@@ -29,7 +34,7 @@ export abstract class Resource implements AsyncDisposable {
 
   /** Closes it, and all that depends on it. Calling it again does no harm. */
   close(): Promise<void> {
-    this.#stopAll();
+    this.#stopAll(null);
     this.#closed ??= this.#closeInOrder();
     return this.#closed;
   }
@@ -40,7 +45,8 @@ export abstract class Resource implements AsyncDisposable {
 
   /** @internal */
   checkOpen(): this {
-    if (this.#closing) throw new NdkError(STATUS_INVALID_DEVICE_REQUEST, "The object is closed");
+    if (this.#closing)
+      throw this.#reason ?? new NdkError(STATUS_INVALID_DEVICE_REQUEST, "The object is closed");
     return this;
   }
 
@@ -52,6 +58,20 @@ export abstract class Resource implements AsyncDisposable {
    * @internal
    */
   protected stop(): void {}
+
+  /** @internal */
+  protected get reason(): NdkError | null {
+    return this.#reason;
+  }
+
+  /**
+   * Closes it unasked. Every wait and every later call fails with `reason`.
+   * @internal
+   */
+  protected abandon(reason: NdkError): void {
+    this.#stopAll(reason);
+    void this.close();
+  }
 
   /**
    * Runs the second step of a creation. A close waits for it, and its failure closes the resource.
@@ -77,6 +97,7 @@ export abstract class Resource implements AsyncDisposable {
     if (!antecedent.#closing) return;
     // Its creation was still pending when the antecedent began to close.
     this.#closing = true;
+    this.#reason = antecedent.#reason;
     queueMicrotask(() => void this.close());
   }
 
@@ -86,18 +107,19 @@ export abstract class Resource implements AsyncDisposable {
     antecedent.#dependents.delete(this);
   }
 
-  #stopAll(): void {
+  #stopAll(reason: NdkError | null): void {
     if (this.#closing) return;
     this.#closing = true;
+    this.#reason = reason;
     this.stop();
-    for (const dependent of this.#dependents) dependent.#stopAll();
+    for (const dependent of this.#dependents) dependent.#stopAll(reason);
   }
 
   async #closeInOrder(): Promise<void> {
     await this.#settingUp;
     const dependents = [...this.#dependents]
       .reverse()
-      .sort((a, b) => Number(b.closesFirst) - Number(a.closesFirst));
+      .sort((a, b) => b.closingRank - a.closingRank);
     for (const dependent of dependents) await dependent.close();
     await this.release();
     for (const antecedent of this.#antecedents) this.letGoOf(antecedent);

@@ -1,5 +1,9 @@
 import { Adapter, NdkError } from "@ndkpi/consumer";
-import { NdkOperationTypeReceiveAndInvalidate, STATUS_SUCCESS } from "@ndkpi/types";
+import {
+  NdkOperationTypeReceiveAndInvalidate,
+  STATUS_CANCELLED,
+  STATUS_SUCCESS,
+} from "@ndkpi/types";
 import { expect } from "vitest";
 import { testUnderSeeds } from "../support/seeds-rig.ts";
 
@@ -32,11 +36,16 @@ async function serve(adapter, listener, served) {
   const cq = await adapter.createCq({ depth: 32, cpu: 2 });
   if (adapter.supportsModeration) cq.adapt(restlessPolicy());
   const pd = await adapter.createPd();
-  const srq = await pd.createSrq({ depth: 2, cpu: 3 });
-  await srq.modify({ depth: SRQ_DEPTH });
-  const inboxes = await pd.register(new Uint8Array(SRQ_DEPTH));
-  for (let index = 0; index < SRQ_DEPTH; index++)
-    srq.receive(inboxes.slice(index, 1), { context: inboxes.slice(index, 1) });
+  const srq =
+    adapter.info.MaxSrqDepth >= SRQ_DEPTH ? await pd.createSrq({ depth: 2, cpu: 3 }) : undefined;
+  await srq?.modify({ depth: SRQ_DEPTH });
+
+  async function postInboxes(queue) {
+    const inboxes = await pd.register(new Uint8Array(SRQ_DEPTH));
+    for (let index = 0; index < SRQ_DEPTH; index++)
+      queue.receive(inboxes.slice(index, 1), { context: inboxes.slice(index, 1) });
+  }
+  if (srq) await postInboxes(srq);
 
   function grant(lane) {
     const { qp, window, region } = lane;
@@ -46,13 +55,14 @@ async function serve(adapter, listener, served) {
   }
 
   function handle({ Status, Type, RequestContext: inbox, QPContext: lane, ...result }) {
+    if (Status === STATUS_CANCELLED && served[lane.client].length === ROUNDS) return;
     if (Status !== STATUS_SUCCESS) throw new NdkError(Status, "A request of the server failed");
     if (Type !== NdkOperationTypeReceiveAndInvalidate) return;
     const [round] = inbox.bytes;
     expect(result.TypeSpecificCompletionOutput).toBe(lane.remote.token);
     expectBytes(lane.region.bytes.subarray(8), blockOf(lane.client, round));
     served[lane.client].push(round);
-    srq.receive(inbox, { context: inbox });
+    (srq ?? lane.qp).receive(inbox, { context: inbox });
     if (round + 1 < ROUNDS) grant(lane);
     else lane.qp.send([], { solicited: true });
   }
@@ -62,10 +72,17 @@ async function serve(adapter, listener, served) {
       const lane = { client: request.peer.privateData[0] };
       lane.region = await pd.register(new Uint8Array(8 + BLOCK_BYTES));
       lane.window = await pd.createWindow();
-      lane.qp = await pd.createQp({ cq, srq, initiatorDepth: 4, context: lane });
+      lane.qp = await pd.createQp({
+        cq,
+        srq,
+        receiveDepth: SRQ_DEPTH,
+        initiatorDepth: 4,
+        context: lane,
+      });
+      if (!srq) await postInboxes(lane.qp);
       await request.accept(lane.qp);
       grant(lane);
-      await cq.resize(cq.depth + 8);
+      if (adapter.supportsCqResize) await cq.resize(cq.depth + 8);
     }
   }
 
@@ -114,13 +131,15 @@ async function visit(adapter, to, client) {
     if (adapter.supportsModeration) initiatorCq.moderate({ intervalUs: 7 * round, count: 3 });
     outbox.bytes.set(blockOf(client, round));
     const sink = qp.fastRegister(fast, mapping, { silent: true, defer: true });
-    qp.write([outbox.slice(0, 100), outbox.slice(100)], remote, { context: "write", defer: true });
+    const parts =
+      adapter.info.MaxInitiatorRequestSge > 1 ? [outbox.slice(0, 100), outbox.slice(100)] : outbox;
+    qp.write(parts, remote, { context: "write", defer: true });
     qp.read(sink, remote, { context: "read" });
     qp.invalidate(fast, { context: "invalidate", fence: true, defer: true });
     qp.send(Uint8Array.of(round), { context: "send", invalidateToken: remote.token });
     const [contexts] = await Promise.all([
       contextsOf(initiatorCq, 4),
-      initiatorCq.resize(9 + round),
+      adapter.supportsCqResize && initiatorCq.resize(9 + round),
     ]);
     expect(contexts).toEqual(["write", "read", "invalidate", "send"]);
     expectBytes(mapping.bytes, blockOf(client, round));

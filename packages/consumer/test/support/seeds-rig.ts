@@ -1,11 +1,15 @@
 import { NdkError } from "@ndkpi/consumer";
+import { BUILT_IN_PROFILES } from "@ndkpi/rnic";
 import { runSeeds } from "@ndkpi/testing";
 import { statusName } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
 
 /** `npm run seeds` sets the mode. */
-const RUNS = import.meta.env.MODE === "seeds" ? 10_000 : 100;
-const ADAPTERS = ["ideal", "mlx4", "mlx5", "coarse", "unmoderated"];
+export const RUNS = import.meta.env.MODE === "seeds" ? 10_000 : 100;
+/** `ADAPTER=minimal npm run seeds` gives all the seeds to one profile. */
+const ADAPTERS = process.env.ADAPTER
+  ? [process.env.ADAPTER]
+  : BUILT_IN_PROFILES.map(({ name }) => name);
 
 const BROKEN = ["CANCELLED", "CONNECTION_ABORTED", "CONNECTION_INVALID", "IO_TIMEOUT"];
 const UNREACHABLE = ["HOST_UNREACHABLE", "NETWORK_UNREACHABLE"];
@@ -13,26 +17,35 @@ const UNREACHABLE = ["HOST_UNREACHABLE", "NETWORK_UNREACHABLE"];
 const SYMPTOMS = {
   resources: ["INSUFFICIENT_RESOURCES"],
   "cq-error": ["INTERNAL_ERROR", ...BROKEN],
+  "srq-error": ["INTERNAL_ERROR", ...BROKEN],
   "link-stall": BROKEN,
   "link-down": [...BROKEN, ...UNREACHABLE],
   vanish: [...BROKEN, ...UNREACHABLE],
+  "ndk-disabled": ["ADAPTER_NOT_READY", "CONNECTION_REFUSED", ...BROKEN],
 };
+
+/** Scenarios choose by the seed's parity too, so each profile gets two seeds in a row. */
+export const adapterFor = (seed) => ADAPTERS[(seed >> 1) % ADAPTERS.length];
 
 function isExplained(error, faults) {
   return (
     error instanceof NdkError &&
-    faults.some(({ kind }) => SYMPTOMS[kind].includes(statusName(error.status).slice(7)))
+    faults.some(({ kind }) => SYMPTOMS[kind].includes(statusName(error.status).split("STATUS_")[1]))
   );
 }
 
 /** `scenario` checks its own results. It is given the seed, and a source of hosts under the verifier. */
 export function testUnderSeeds(name, scenario) {
   const play = ({ seed, addHost }) =>
-    scenario({ seed, addHost: () => addHost({ adapter: ADAPTERS[seed % ADAPTERS.length] }) });
+    scenario({ seed, addHost: () => addHost({ adapter: adapterFor(seed) }) });
 
   describe(`${name}, for ${RUNS} seeds`, { timeout: RUNS * 1000 }, () => {
     test("finishes under chaos", async () => {
       expect(await runSeeds(play, { runs: RUNS })).toEqual({ warnings: [] });
+    });
+
+    test("finishes under chaos, whatever the limits", async () => {
+      expect(await runSeeds(play, { runs: RUNS, varyLimits: true })).toEqual({ warnings: [] });
     });
 
     test("under chaos and faults, finishes or fails as a fault explains", async () => {

@@ -40,7 +40,7 @@ export class Srq extends QueueOwner implements NDK_SRQ {
   }
 
   receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
-    if (!this.queue.alive) return this.refuse(STATUS_INTERNAL_ERROR, "it has died");
+    if (!this.queue.alive) return STATUS_INTERNAL_ERROR;
     return postReceive(this, this.queue, this.limits, context, sgl, count);
   }
 
@@ -53,6 +53,10 @@ export class Srq extends QueueOwner implements NDK_SRQ {
       qp.blame(`${qp.name} died with its ${this.label}, and completes no more requests`);
       qp.fail(STATUS_CANCELLED);
     }
+  }
+
+  override explain(): string | null {
+    return this.queue.alive ? super.explain() : `${this.fullName} has died`;
   }
 
   protected override describeOpenWait(): string | null {

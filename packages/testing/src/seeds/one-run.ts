@@ -34,6 +34,8 @@ export interface Run {
   readonly lastEvents: readonly string[];
   readonly freedomsUsed: Partial<Record<Freedom, number>>;
   readonly faults: readonly InjectedFault[];
+  readonly causes: readonly string[];
+  readonly limitsLowered: readonly string[];
 }
 
 export async function runOnce(
@@ -81,5 +83,7 @@ export async function runOnce(
     lastEvents,
     freedomsUsed: simulation.freedomsUsed,
     faults: simulation.faultsInjected,
+    causes: simulation.causes,
+    limitsLowered: simulation.limitsLowered,
   };
 }

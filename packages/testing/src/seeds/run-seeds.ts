@@ -17,6 +17,8 @@ export interface SeedOptions extends VerifierOptions {
   readonly chaos?: SimulationOptions["chaos"];
   /** Default false. */
   readonly faults?: SimulationOptions["faults"];
+  /** Default false. */
+  readonly varyLimits?: SimulationOptions["varyLimits"];
   /** A run that takes more events than this counts as hung. Default 2,000,000. */
   readonly eventLimit?: number;
 }
@@ -26,6 +28,7 @@ const optionsSchema = z.strictObject({
   runs: z.int().min(1).default(100),
   chaos: z.custom<SimulationOptions["chaos"]>().default(true),
   faults: z.custom<SimulationOptions["faults"]>().default(false),
+  varyLimits: z.boolean().default(false),
   eventLimit: z.int().min(1).default(2_000_000),
   callDurationNs: z.number().optional(),
 });

@@ -23,7 +23,7 @@ export class SeedFailure extends Error {
 
 function reportOf(
   seed: number,
-  { thrown, findings, lastEvents, freedomsUsed, faults }: Run,
+  { thrown, findings, lastEvents, freedomsUsed, faults, causes, limitsLowered }: Run,
   needed: readonly Freedom[],
 ): string {
   const errorsFirst = findings.toSorted(
@@ -34,12 +34,17 @@ function reportOf(
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? [[title, ...lines].join("\n  ")] : [];
   const more = findings.length - MOST_FINDINGS_SHOWN;
+  const said = thrown
+    ? [thrown.error instanceof Error ? thrown.error.message : String(thrown.error)]
+    : [];
 
   return [
     `Seed ${seed} fails. Replay it with { seed: ${seed}, runs: 1 }.`,
-    ...(thrown
-      ? [thrown.error instanceof Error ? thrown.error.message : String(thrown.error)]
-      : []),
+    ...said,
+    ...section(
+      "What went wrong in the adapters:",
+      causes.filter((cause) => !said[0]?.includes(cause)),
+    ),
     ...errorsFirst
       .slice(0, MOST_FINDINGS_SHOWN)
       .map(
@@ -60,6 +65,7 @@ function reportOf(
       "Faults:",
       faults.map(({ atNs, description }) => `at ${atNs} ns, ${description}`),
     ),
+    ...section("The seed lowered these limits:", limitsLowered),
     ...section("Last events:", worst?.severity === "error" ? worst.recentCalls : lastEvents),
   ].join("\n\n");
 }

@@ -1,6 +1,5 @@
 import {
   type NDK_ADAPTER,
-  NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED,
   type NDK_ADAPTER_INFO,
   type NDK_OBJECT,
   type NdkHost,
@@ -18,6 +17,7 @@ import {
   type Call,
   type Check,
   type Entry,
+  hasBits,
   isClose,
   type Tracked,
   type Watch,
@@ -43,14 +43,15 @@ export class HostWatch implements Watch {
   readonly host: NdkHost;
   readonly report: Watch["report"];
   readonly calls = { latest: 0, settled: Infinity };
-  supportsModeration = false;
-  readonly #name: string;
+  info = {} as NDK_ADAPTER_INFO;
+  readonly name: string;
   readonly #log: EventLog;
   readonly #checks: readonly Check[];
   readonly #objects = new WeakMap<object, Tracked>();
   readonly #madeByKind = new Map<string, number>();
   readonly #latestArm = new WeakMap<Tracked, number>();
   readonly #inCallback = new Set<Tracked>();
+  #completionsRunning = 0;
 
   constructor(
     host: NdkHost,
@@ -61,7 +62,7 @@ export class HostWatch implements Watch {
   ) {
     this.host = host;
     this.report = report;
-    this.#name = name;
+    this.name = name;
     this.#log = log;
     this.#checks = createChecks(this);
   }
@@ -78,12 +79,22 @@ export class HostWatch implements Watch {
       resume: host.resume && ((work, ...rest) => host.resume?.(later(work), ...rest)),
       queueWork: host.queueWork && ((work, ...rest) => host.queueWork?.(later(work), ...rest)),
       spin: host.spin && ((cq, limitNs, work) => host.spin?.(cq, limitNs, later(work))),
+      freeMdl: (mdl) => {
+        for (const check of this.#checks) check.freeing?.(mdl);
+        host.freeMdl(mdl);
+      },
     };
   }
 
-  tracked(ndk: unknown): Tracked | undefined {
-    return this.#objects.get(ndk as object);
+  get isInCallback(): boolean {
+    return this.#inCallback.size + this.#completionsRunning > 0;
   }
+
+  has(adapterFlag: number): boolean {
+    return hasBits(this.info.AdapterFlags, adapterFlag);
+  }
+
+  readonly tracked = (ndk: unknown): Tracked | undefined => this.#objects.get(ndk as object);
 
   finish(hung: boolean): void {
     for (const check of this.#checks) check.finish?.(hung);
@@ -93,15 +104,14 @@ export class HostWatch implements Watch {
     if (this.host.currentIrql > PASSIVE_LEVEL)
       this.report(
         "irql-too-high",
-        { label: this.#name },
+        { label: this.name },
         "openAdapter was called above PASSIVE_LEVEL",
       );
     const status = this.host.openAdapter(out);
     if (status !== STATUS_SUCCESS || !out.value) return status;
     const info: Out<NDK_ADAPTER_INFO> = {};
     out.value.Dispatch.NdkQueryAdapterInfo(out.value, info, { value: SIZEOF_NDK_ADAPTER_INFO });
-    this.supportsModeration =
-      ((info.value?.AdapterFlags ?? 0) & NDK_ADAPTER_FLAG_CQ_INTERRUPT_MODERATION_SUPPORTED) !== 0;
+    this.info = info.value ?? this.info;
     this.#hook(out.value);
     return status;
   }
@@ -122,7 +132,7 @@ export class HostWatch implements Watch {
     this.#madeByKind.set(kind, number);
     const entries = (ndk as NDK_OBJECT & { Dispatch: Record<string, Entry> }).Dispatch;
     const object: Tracked = {
-      label: `${this.#name} ${kind} ${number}`,
+      label: `${this.name} ${kind} ${number}`,
       ndk,
       entries,
       state: "open",
@@ -190,7 +200,12 @@ export class HostWatch implements Watch {
       this.#log.add(this.host.nowNs, () => `${object.label}: ${name} completes`);
       this.#checkNotClosed(object, `${name}'s completion`);
       end((given[1] as number | undefined) ?? STATUS_SUCCESS, given[2]);
-      completion(...given);
+      this.#completionsRunning++;
+      try {
+        completion(...given);
+      } finally {
+        this.#completionsRunning--;
+      }
     };
     const event = positions.event && (args[positions.event] as Entry | null);
     if (event)

@@ -1,11 +1,12 @@
+import type { SimulatedHost } from "@ndkpi/provider";
 import type { NdkHost } from "@ndkpi/types";
 import { z } from "zod";
+import { checksFor } from "./checks/checks.ts";
 import { EventLog } from "./event-log.ts";
 import type { Finding } from "./finding.ts";
 import { HostWatch } from "./host-watch.ts";
 import { checked } from "./options.ts";
 import type { Watch } from "./rules/check.ts";
-import { checksFor } from "./rules/checks.ts";
 import { RULES } from "./rules/rules.ts";
 
 export interface VerifierOptions {
@@ -38,9 +39,9 @@ export class Verifier {
       "name" in host && typeof host.name === "string"
         ? host.name
         : `host${this.#watches.length + 1}`;
-    const report: Watch["report"] = (rule, { label: object }, message) => {
+    const report: Watch["report"] = (rule, { label: object }, message, revises = false) => {
       const key = `${rule} ${object}`;
-      if (!this.#findings.has(key))
+      if (revises || !this.#findings.has(key))
         this.#findings.set(key, {
           rule,
           ...RULES[rule],
@@ -55,7 +56,11 @@ export class Verifier {
     );
     this.#watches.push(watch);
 
-    const { hooks } = watch;
+    const { addAdapter } = host as Partial<SimulatedHost>;
+    const hooks: Partial<SimulatedHost> = {
+      ...watch.hooks,
+      addAdapter: addAdapter && ((options) => this.wrap(addAdapter.call(host, options))),
+    };
     return new Proxy(host, {
       get(target, key) {
         const member: unknown = Object.hasOwn(hooks, key)

@@ -27,6 +27,8 @@ export async function bareCq(host, depth = 64) {
         kit.onNotify = resolve;
       }),
     async [Symbol.asyncDispose]() {
+      // A callback may still come until the close has completed.
+      kit.onNotify = () => {};
       await close(kit.cq, "NdkCloseCq");
       await host.closeAdapter(adapter);
     },

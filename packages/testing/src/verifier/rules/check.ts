@@ -1,4 +1,4 @@
-import type { NDK_OBJECT, NdkHost } from "@ndkpi/types";
+import type { MDL, NDK_ADAPTER_INFO, NDK_OBJECT, NDK_SGE, NdkHost } from "@ndkpi/types";
 import type { RuleName } from "./rules.ts";
 
 /** What the verifier knows of every object. */
@@ -22,11 +22,18 @@ export interface Call {
 /** What checks may ask of the host that they watch. */
 export interface Watch {
   readonly host: NdkHost;
-  readonly supportsModeration: boolean;
+  /** Such as "host1". */
+  readonly name: string;
+  /** Known from the first opening of the adapter, before any call can be made. */
+  readonly info: NDK_ADAPTER_INFO;
+  /** Whether one of the consumer's callbacks is running. */
+  readonly isInCallback: boolean;
+  has(adapterFlag: number): boolean;
   /** The number of the latest call, and of the latest that is known to have returned before the running code began. */
   readonly calls: { readonly latest: number; readonly settled: number };
   tracked(ndk: unknown): Tracked | undefined;
-  report(rule: RuleName, object: Pick<Tracked, "label">, message: string): void;
+  /** Only the first report of a rule for an object counts, unless a later one `revises` it. */
+  report(rule: RuleName, object: Pick<Tracked, "label">, message: string, revises?: boolean): void;
 }
 
 /** One family of rules. */
@@ -39,6 +46,8 @@ export interface Check {
   ended?(call: Call, status: number, made: Tracked | undefined): void;
   /** An event callback is about to run. */
   event?(object: Tracked, args: readonly unknown[]): void;
+  /** The consumer is about to unpin some memory. */
+  freeing?(mdl: MDL): void;
   /** The run is over; `hung` if nothing was left to happen. */
   finish?(hung: boolean): void;
 }
@@ -57,6 +66,16 @@ const FLAGS_POSITIONS: Readonly<Record<string, number>> = {
   NdkFastRegister: 8,
   NdkInvalidate: 3,
 };
+
+/** The buffers of a send, a receive, a read or a write; null for any other call. */
+export function sglOf({ name, args }: Call): NDK_SGE[] | null {
+  if (!/^Ndk(Send|Read|Write|Receive|SrqReceive)/.test(name)) return null;
+  return ((args[2] ?? []) as NDK_SGE[]).slice(0, args[3] as number);
+}
+
+export function hasBits(flags: unknown, wanted: number): boolean {
+  return ((flags as number) & wanted) === wanted;
+}
 
 /** Null for any other call. */
 export function initiatorFlags({ name, args }: Call): number | null {

@@ -32,7 +32,17 @@ export type RuleName =
   | "request-completed-twice"
   | "request-completed-wrongly"
   | "request-out-of-order"
-  | "request-never-completed";
+  | "request-never-completed"
+  | "call-out-of-order"
+  | "connection-reused"
+  | "wrong-kind-of-region"
+  | "over-limit"
+  | "feature-without-flag"
+  | "invalid-argument"
+  | "read-sink-missing"
+  | "memory-released-in-use"
+  | "mapping-still-registered"
+  | "adapter-closed-in-callback";
 
 export const RULES: Record<RuleName, Rule> = {
   "moderation-without-flag": consumer(
@@ -45,7 +55,9 @@ export const RULES: Record<RuleName, Rule> = {
     "Make these calls from one CPU, or queue the second only after the first has returned.",
   ),
   "irql-too-high": consumer("Make the call from a thread, not from a callback or deferred work."),
-  "use-after-close": consumer("Stop all use of an object before calling its close."),
+  "use-after-close": consumer(
+    "Stop all use of an object before calling its close, also in callbacks that come until the close completes.",
+  ),
   "deferred-chain-not-ended": consumer(
     "Post the last request of a chain without NDK_OP_FLAG_DEFER.",
   ),
@@ -61,6 +73,29 @@ export const RULES: Record<RuleName, Rule> = {
     "Make the CQ as deep as all the queues that complete on it, or bound what is outstanding.",
     "warning",
   ),
+  "call-out-of-order": consumer(
+    "Make the earlier call first, and wait for its completion if it returns STATUS_PENDING.",
+  ),
+  "connection-reused": consumer("Create a new queue pair and a new connector for each connection."),
+  "wrong-kind-of-region": consumer(
+    "Create and initialise the region for what it is used for: ordinary registration, fast registration, or fast registration with remote access.",
+  ),
+  "over-limit": consumer(
+    "Read the limits with NdkQueryAdapterInfo, and keep within them and within what the queue was created with.",
+  ),
+  "feature-without-flag": consumer("Check NDK_ADAPTER_INFO first, and do without the feature."),
+  "invalid-argument": consumer("Correct the argument. A provider need not check it."),
+  "read-sink-missing": consumer(
+    "Read into a region that was registered or fast-registered with the RDMA_READ_SINK flag.",
+  ),
+  "memory-released-in-use": consumer(
+    "First poll the completions of the requests that use the memory, or close their queue pair. Free an MDL last.",
+  ),
+  "mapping-still-registered": consumer(
+    "Invalidate the fast registration, or close its region, before releasing the mapping.",
+    "warning",
+  ),
+  "adapter-closed-in-callback": consumer("Signal a thread, and close the adapter there."),
   "moderation-pending": provider(
     "Return STATUS_SUCCESS at once, and apply the settings afterwards.",
   ),

@@ -1,5 +1,5 @@
 import { type Out, STATUS_PENDING } from "@ndkpi/types";
-import type { Call, Check, Watch } from "./check.ts";
+import type { Call, Check, Watch } from "../rules/check.ts";
 
 /** Notices a read of a creation's out parameter, which a provider leaves alone once the call pends. */
 export function creationCheck({ report }: Watch): Check {

@@ -1,5 +1,5 @@
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "@ndkpi/types";
-import type { Check, Watch } from "./check.ts";
+import type { Check, Watch } from "../rules/check.ts";
 
 const PASSIVE_ONLY = ["NdkQueryAdapterInfo", "closeAdapter"];
 

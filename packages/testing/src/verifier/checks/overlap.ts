@@ -2,10 +2,11 @@ import {
   type Call,
   type Check,
   initiatorFlags,
+  isClose,
   isPoll,
   type Tracked,
   type Watch,
-} from "./check.ts";
+} from "../rules/check.ts";
 
 interface Made {
   readonly name: string;
@@ -24,22 +25,25 @@ function groupOf(call: Call): string | null {
     : null;
 }
 
+/** A close must wait until every other call on its object has returned. */
+const ANY_CALL = "any";
+
 /** Code here runs in no time, so each call is taken to last `durationNs` on its CPU. */
 export function overlapCheck({ host, calls, report }: Watch, durationNs: number): Check {
   const latest = new WeakMap<Tracked, Map<string, Made>>();
   return {
     before(call) {
       const group = groupOf(call);
-      if (!group) return;
       const byGroup = latest.get(call.object) ?? new Map<string, Made>();
-      const earlier = byGroup.get(group);
+      const earlier = isClose(call.name) ? byGroup.get(ANY_CALL) : group && byGroup.get(group);
       const made = {
         name: call.name,
         number: calls.latest,
         cpu: host.currentCpu,
         atNs: host.nowNs,
       };
-      latest.set(call.object, byGroup.set(group, made));
+      latest.set(call.object, byGroup.set(ANY_CALL, made));
+      if (group) byGroup.set(group, made);
       if (
         !earlier ||
         earlier.cpu === made.cpu ||

@@ -1,4 +1,4 @@
-import type { Check, Tracked, Watch } from "./check.ts";
+import type { Check, Tracked, Watch } from "../rules/check.ts";
 
 /** Where a call's arguments name objects besides its own. */
 const OTHER_OBJECTS: Readonly<Record<string, readonly number[]>> = {
@@ -18,6 +18,12 @@ export function closingCheck(watch: Watch): Check {
   return {
     opened: (object) => void unclosed.add(object),
     before({ name, object, args }) {
+      if (name === "closeAdapter" && watch.isInCallback)
+        watch.report(
+          "adapter-closed-in-callback",
+          object,
+          "Its close, which blocks until every callback has returned, was called from a callback",
+        );
       const objects = [
         object,
         ...(OTHER_OBJECTS[name] ?? []).map((position) => watch.tracked(args[position])),

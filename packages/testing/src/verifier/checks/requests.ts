@@ -1,10 +1,13 @@
 import {
   NDK_OP_FLAG_DEFER,
-  NDK_OP_FLAG_INLINE,
   NDK_OP_FLAG_SILENT_SUCCESS,
   type NDK_RESULT,
+  STATUS_ACCESS_VIOLATION,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import { addressOf, type Memory } from "../ledgers/memory.ts";
+import { type Queue, Request } from "../ledgers/request.ts";
+import { Snapshot } from "../ledgers/snapshot.ts";
 import {
   type Call,
   type Check,
@@ -12,55 +15,27 @@ import {
   isPoll,
   type Tracked,
   type Watch,
-} from "./check.ts";
-import { Registrations, Snapshot } from "./send-buffers.ts";
-
-interface Queue {
-  readonly owner: Tracked;
-  /** Undefined for a shared receive queue, whose receives complete on many CQs, in no one order. */
-  readonly cq: Tracked | undefined;
-  posted: number;
-  latestCompleted: number;
-  /** Requests up to this number were flushed. */
-  flushed: number;
-  chainIsOpen: boolean;
-}
-
-/** Stands in for the consumer's context, which need not be unique, until the completion is polled. */
-class Request {
-  state: "outstanding" | "refused" | "completed" = "outstanding";
-  outgoing: Snapshot | null = null;
-  incoming: readonly Uint8Array[] = [];
-  readonly number: number;
-
-  constructor(
-    readonly name: string,
-    readonly queue: Queue,
-    readonly context: unknown,
-    readonly silent: boolean,
-  ) {
-    this.number = ++queue.posted;
-  }
-
-  toString(): string {
-    return `${this.name}, request ${this.number} of its queue,`;
-  }
-}
+} from "../rules/check.ts";
+import { checkedSges } from "./buffers.ts";
+import type { MappingCheck } from "./mappings.ts";
 
 const DRAIN_BATCH = 256;
 
 /** Follows every request from its post to its completion. */
 export class RequestCheck implements Check {
   readonly #watch: Watch;
-  readonly #registrations: Registrations;
+  readonly #memory: Memory;
+  readonly #mappings: MappingCheck;
   readonly #queues = new Map<Tracked, { receive: Queue; initiator: Queue }>();
   /** Those that must give a completion. */
   readonly #outstanding = new Set<Request>();
-  readonly #deadCqs = new WeakSet<Tracked>();
+  /** CQs and shared receive queues that have reported their death. */
+  readonly #dead = new WeakSet<Tracked>();
 
-  constructor(watch: Watch) {
+  constructor(watch: Watch, memory: Memory, mappings: MappingCheck) {
     this.#watch = watch;
-    this.#registrations = new Registrations(watch);
+    this.#memory = memory;
+    this.#mappings = mappings;
   }
 
   before(call: Call): void {
@@ -82,6 +57,10 @@ export class RequestCheck implements Check {
       ((flags ?? 0) & NDK_OP_FLAG_SILENT_SUCCESS) !== 0,
     );
     args[1] = request;
+    request.regions = checkedSges(call).flatMap((sge) => {
+      const region = this.#memory.regionFor(sge);
+      return region ? [[region, region.withdrawals] as const] : [];
+    });
     if (request.silent) return;
     this.#watchBuffers(request, call, flags);
     this.#outstanding.add(request);
@@ -89,40 +68,51 @@ export class RequestCheck implements Check {
 
   after(call: Call, returned: unknown): void {
     const [, second] = call.args;
-    this.#registrations.note(call, returned);
     if (isPoll(call.name))
-      for (const result of (second as NDK_RESULT[]).slice(0, returned as number))
-        this.#complete(result);
+      for (const result of (second as NDK_RESULT[]).slice(0, returned as number)) {
+        const request = this.#complete(result);
+        if (request) this.#mappings.onPolled(request, result, call.name.endsWith("Ex"));
+      }
     if (!(second instanceof Request)) return;
     second.queue.chainIsOpen =
       returned === STATUS_SUCCESS && ((initiatorFlags(call) ?? 0) & NDK_OP_FLAG_DEFER) !== 0;
-    if (returned === STATUS_SUCCESS) return;
+    if (returned === STATUS_SUCCESS) {
+      this.#mappings.onPosted(second, call);
+      const { latest, depth } = second.queue;
+      const ended = latest.push(second) > depth ? latest.shift() : undefined;
+      if (ended?.outgoing?.changed === false) ended.outgoing = null;
+      return;
+    }
     second.state = "refused";
     this.#outstanding.delete(second);
   }
 
   ended({ name, args }: Call, _status: number, made: Tracked | undefined): void {
     if (!made || !/^NdkCreate(Qp|Srq)/.test(name)) return;
-    const queueOn = (cq: unknown): Queue => ({
+    const srq = name === "NdkCreateQpWithSrq" ? this.#watch.tracked(args[3]) : undefined;
+    const queueOn = (cq: unknown, depth: unknown): Queue => ({
       owner: made,
       cq: this.#watch.tracked(cq),
+      srq,
+      depth: depth as number,
+      latest: [],
       posted: 0,
       latestCompleted: 0,
       flushed: 0,
       chainIsOpen: false,
     });
-    this.#queues.set(made, { receive: queueOn(args[1]), initiator: queueOn(args[2]) });
+    this.#queues.set(made, { receive: queueOn(args[1], 0), initiator: queueOn(args[2], args[5]) });
   }
 
   event(object: Tracked, [, status]: readonly unknown[]): void {
-    if (status !== STATUS_SUCCESS) this.#deadCqs.add(object);
+    if (status !== STATUS_SUCCESS) this.#dead.add(object);
   }
 
   finish(hung: boolean): void {
     for (const { initiator } of this.#queues.values()) this.#checkChain(initiator);
-    const isDue = ({ name, queue, number }: Request): boolean =>
+    const isDue = ({ isReceive, queue, number }: Request): boolean =>
       queue.owner.state === "closed" ||
-      (hung && (number <= queue.flushed || (!name.endsWith("Receive") && !queue.chainIsOpen)));
+      (hung && (number <= queue.flushed || (!isReceive && !queue.chainIsOpen)));
     for (const cq of new Set([...this.#outstanding].map(({ queue }) => queue.cq))) {
       if (cq?.state === "open") this.#settleAccounts(cq, isDue);
     }
@@ -130,19 +120,30 @@ export class RequestCheck implements Check {
 
   #watchBuffers(request: Request, call: Call, flags: number | null): void {
     if (flags === null || call.name === "NdkRead") {
-      request.incoming = this.#registrations.viewsOf(call);
+      request.incoming = this.#viewsOf(call);
       if (request.incoming.length > 0)
         for (const { outgoing } of this.#outstanding) outgoing?.excuse(request.incoming);
-    } else if (/^Ndk(Send|Write)/.test(call.name) && !(flags & NDK_OP_FLAG_INLINE)) {
-      request.outgoing = new Snapshot(this.#registrations.viewsOf(call));
+    } else if (/^Ndk(Send|Write)/.test(call.name)) {
+      request.outgoing = new Snapshot(this.#viewsOf(call));
       for (const { incoming } of this.#outstanding)
         if (incoming.length > 0) request.outgoing.excuse(incoming);
     }
   }
 
-  #complete(result: NDK_RESULT, seenByConsumer = true): void {
+  /** The bytes that a call names, where only the consumer and its own requests may change them. */
+  #viewsOf(call: Call): Uint8Array[] {
+    return checkedSges(call).flatMap((sge) => {
+      const registration = this.#memory.regionFor(sge)?.registration;
+      if (!registration?.watchedBytes || addressOf(sge) < registration.address) return [];
+      const offset = Number(addressOf(sge) - registration.address);
+      return [registration.watchedBytes.subarray(offset, offset + sge.Length)];
+    });
+  }
+
+  /** Returns the request, if the completion is of one that the verifier saw posted. */
+  #complete(result: NDK_RESULT, seenByConsumer = true): Request | null {
     const request = result.RequestContext;
-    if (!(request instanceof Request)) return;
+    if (!(request instanceof Request)) return null;
     result.RequestContext = request.context;
     const { queue, state } = request;
     const report = (rule: Parameters<Watch["report"]>[0], what: string): void =>
@@ -159,16 +160,24 @@ export class RequestCheck implements Check {
     // A consumer that never polls a completion may have learnt of it from the peer's answer.
     if (seenByConsumer && succeeded && request.outgoing?.changed)
       report("send-buffer-reused", "had its buffer changed before its completion");
+    for (const [{ object, withdrawals }, atPost] of request.regions)
+      if (result.Status === STATUS_ACCESS_VIOLATION && withdrawals > atPost)
+        this.#watch.report(
+          "memory-released-in-use",
+          object,
+          `It was deregistered or closed under ${request.name}, request ${request.number} of ${queue.owner.label}`,
+        );
 
     request.state = "completed";
     queue.latestCompleted = Math.max(queue.latestCompleted, request.number);
     this.#outstanding.delete(request);
+    return request;
   }
 
   /** Takes what the consumer left in the CQ, and reports the requests that are due but were not there. */
   #settleAccounts(cq: Tracked, isDue: (request: Request) => boolean): void {
     if (
-      this.#deadCqs.has(cq) ||
+      this.#dead.has(cq) ||
       ![...this.#outstanding].some((request) => request.queue.cq === cq && isDue(request))
     )
       return;
@@ -186,13 +195,20 @@ export class RequestCheck implements Check {
       for (const result of results.slice(0, count)) this.#complete(result, false);
     }
     for (const request of this.#outstanding) {
-      if (request.queue.cq === cq && isDue(request))
+      if (request.queue.cq === cq && isDue(request) && !this.#hasDeadSrq(request.queue))
         this.#watch.report(
           "request-never-completed",
           request.queue.owner,
           `${request} never completed`,
         );
     }
+  }
+
+  /** The callback that would tell is optional, and a close may cancel it. */
+  #hasDeadSrq({ srq }: Queue): boolean {
+    return (
+      srq !== undefined && (this.#dead.has(srq) || Boolean(this.#watch.host.explain?.(srq.ndk)))
+    );
   }
 
   #checkChain({ chainIsOpen, owner }: Queue): void {
