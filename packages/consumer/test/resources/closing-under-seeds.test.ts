@@ -26,6 +26,7 @@ const USERS_MISTAKES = {
   "deferred-chain-not-ended": /./,
   "mapping-still-registered": /./,
   "send-buffer-reused": /./,
+  "overlapping-calls": /^Ndk(GetCqResultsEx|ArmCq) /,
   "memory-released-in-use": /^It was/,
   "use-after-close": /^Its (token|pages)/,
 };
@@ -53,12 +54,16 @@ async function play(seed, tally) {
     await Promise.all([a.open(b), b.open(a)]);
     b.attempt("accept");
     await a.attempt("connect");
+    // Each seed uses only a few kinds of step, or the connection would always break early.
+    const menu = Array.from({ length: 2 + random.below(10) }, () =>
+      a.pick(a.coin() ? POSTS : Object.keys(a.steps)),
+    );
     for (let step = 0; step < STEPS; step++) {
-      const user = a.pick(users);
-      user.attempt(user.pick(user.coin() ? POSTS : Object.keys(user.steps)));
+      a.pick(users).attempt(a.pick(menu));
       if (random.below(3) === 0) await simulation.sleep(random.below(8000));
     }
     await Promise.all(users.flatMap(({ closes }) => closes));
+    for (let left = random.below(6); left > 0; left--) await a.pick(users).attempt("close");
     if (a.coin()) await a.adapter.close();
     await Promise.all(users.map(({ adapter }) => adapter.close()));
     await Promise.all(users.flatMap(({ waits }) => waits));

@@ -85,6 +85,10 @@ export class Connection {
     return this.#established() && this.#state !== "ended";
   }
 
+  get mayDisconnect(): boolean {
+    return this.#established() && this.#state !== "disconnecting";
+  }
+
   /** Whether the peer gave up a handshake that it had begun or accepted. */
   get abandoned(): boolean {
     return this.#abandoned;
@@ -139,7 +143,8 @@ export class Connection {
 
   /** Returns STATUS_PENDING if the peer must be asked, and else how the disconnect has ended. */
   disconnect(complete: Complete): NTSTATUS {
-    if (this.#state === "connected" || this.#state === "left") this.#loseRequests();
+    if (!this.mayDisconnect) return STATUS_CONNECTION_INVALID;
+    if (this.isActive) this.#loseRequests();
     // After the peer has left, only requests that are still on their way need the handshake.
     const isQuiet = this.#state === "left" && this.#qp?.requests.size === 0;
     this.#answer();
@@ -147,7 +152,6 @@ export class Connection {
       this.#end(this.#endStatus);
       return this.#endStatus;
     }
-    if (this.#state !== "connected" && this.#state !== "left") return STATUS_CONNECTION_INVALID;
     this.#state = "disconnecting";
     // First, so that the goodbye follows every request that does not wait for a read.
     this.#qp?.drain();

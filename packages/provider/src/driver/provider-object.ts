@@ -95,9 +95,14 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
     antecedent.#closeIfFree();
   }
 
-  /** Has a call take `effect` and end with its status: inline, or through its completion routine. */
+  /**
+   * Has a call take `effect` and end with its status: inline, or through its completion routine.
+   * An effect that returns STATUS_PENDING ends the call itself, with `complete`.
+   */
   finish(effect: () => NTSTATUS, [routine, context]: Completion): NTSTATUS {
-    return this.#end(effect, (status) => routine(context, status));
+    return this.#end(effect, (status) => {
+      if (status !== STATUS_PENDING) routine(context, status);
+    });
   }
 
   /** Ends a call that returned STATUS_PENDING. */

@@ -138,10 +138,9 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   }
 
   disconnect(completion: Completion): NTSTATUS {
-    if (!this.connection) return STATUS_CONNECTION_INVALID;
-    const status = this.connection.disconnect(this.#completer(completion));
-    const hasEnded = status !== STATUS_PENDING && status !== STATUS_CONNECTION_INVALID;
-    return hasEnded ? this.finish(() => status, completion) : status;
+    const { connection } = this;
+    if (!connection?.mayDisconnect) return STATUS_CONNECTION_INVALID;
+    return this.finish(() => connection.disconnect(this.#completer(completion)), completion);
   }
 
   override explain(): string | null {

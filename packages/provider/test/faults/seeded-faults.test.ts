@@ -81,7 +81,11 @@ test("seeds bring about every kind, at most two a run, and the same ones again",
     const simulation = new Simulation({ seed, faults: true });
     await simulation.run(async () => {
       await using adapter = await Adapter.open(simulation.addHost());
-      for (let call = 0; call < 20; call++) await adapter.createCq({ depth: 1 }).catch(() => {});
+      const useSrq = async (cq, pd) => pd.createQp({ cq, srq: await pd.createSrq({ depth: 1 }) });
+      for (let round = 0; round < 5; round++)
+        await Promise.all([adapter.createCq({ depth: 1 }), adapter.createPd()])
+          .then((made) => useSrq(...made))
+          .catch(() => {});
       await simulation.sleep(LATEST_START_NS);
     });
     return simulation.faultsInjected;
@@ -90,7 +94,15 @@ test("seeds bring about every kind, at most two a run, and the same ones again",
   expect(await Promise.all(seeds(40).map(faultsOf))).toEqual(first);
   expect(Math.max(...first.map(({ length }) => length))).toBe(2);
   expect(new Set(first.flat().map(({ kind }) => kind))).toEqual(
-    new Set(["resources", "cq-error", "link-stall", "link-down", "vanish"]),
+    new Set([
+      "resources",
+      "cq-error",
+      "link-stall",
+      "link-down",
+      "vanish",
+      "srq-error",
+      "ndk-disabled",
+    ]),
   );
 });
 

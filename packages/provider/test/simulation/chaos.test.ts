@@ -4,6 +4,7 @@ import { MAXULONG } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
 import { analyzed, logEvents } from "../../../trace/test/support/analyzing.ts";
 import { chaoticCq, seeds } from "../support/chaotic-cq.ts";
+import { LINK_SIGHTINGS } from "../support/link-sightings.ts";
 import { withPair } from "../support/pair-rig.ts";
 
 /** Two calls' worth, since under the "finish" policy a call waits for the one before it. */
@@ -20,6 +21,7 @@ async function firstCallback(options, intervalUs, count) {
 
 /** For each freedom, whether a consumer saw the provider take it. */
 const SIGHTINGS = {
+  ...LINK_SIGHTINGS,
   "pending-completion": async (options) => (await chaoticCq(options)).creation === "later",
   "completion-inside-call": async (options) => (await chaoticCq(options)).creation === "inside",
   async "late-settings"(options) {
@@ -149,10 +151,11 @@ test("a chaotic CQ keeps the contract, as the trace checker judges it", async ()
     for (const { rule, verdict } of contract.rules) if (verdict === "passed") passed.add(rule);
     for (const freedom of Object.keys(simulation.freedomsUsed)) used.add(freedom);
   }
-  // The checker had the evidence for each of its five rules, and only queue pairs' freedom is left out.
+  // The checker had the evidence for each of its five rules, and every freedom of a CQ was taken.
   expect(passed.size).toBe(5);
   expect(Object.keys(FREEDOMS).filter((freedom) => !used.has(freedom))).toEqual([
     "eager-deferred-request",
+    ...Object.keys(LINK_SIGHTINGS),
   ]);
 });
 

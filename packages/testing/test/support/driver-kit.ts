@@ -59,19 +59,44 @@ export function close(object, entry) {
 /** Two connected queue pairs, made through the consumer API. */
 export async function connectedPair(senderHost, receiverHost) {
   const [sender, receiver] = [await endOn(senderHost), await endOn(receiverHost)];
-  const listener = await receiver.adapter.listen();
-  await Promise.all([
-    listener.accept(receiver.qp),
-    sender.adapter.connect(sender.qp, { to: listener.endpoint }),
-  ]);
+  await join(sender, receiver);
   return {
     sender,
     receiver,
-    [Symbol.asyncDispose]: () => Promise.all([sender.adapter.close(), receiver.adapter.close()]),
+    [Symbol.asyncDispose]: () => closeAll(sender, receiver),
   };
 }
 
-async function endOn(host) {
+export async function join(client, server, options) {
+  const listener = await server.adapter.listen();
+  return Promise.all([
+    client.adapter.connect(client.qp, { to: listener.endpoint, ...options }),
+    listener.accept(server.qp),
+  ]);
+}
+
+export const closeAll = (...ends) => Promise.all(ends.map(({ adapter }) => adapter.close()));
+
+/** The status of an interface-level call, and the object if it creates one. */
+export function call(start) {
+  return new Promise((resolve) => {
+    const out = {};
+    const status = start((_, status, object) => resolve({ status, object }), null, out);
+    if (status !== STATUS_PENDING) resolve({ status, object: out.value });
+  });
+}
+
+/** Begins to map 64 bytes, at the interface level. */
+export function buildLam({ host, ndk }) {
+  const mdl = host.allocateMdl(new Uint8Array(64));
+  const lam = { AdapterContext: null, AdapterPageCount: 0, AdapterPageArray: [] };
+  const built = call((done) =>
+    ndk.Dispatch.NdkBuildLAM(ndk, mdl, 64, done, null, lam, { value: 64 }, {}),
+  );
+  return { mdl, lam, built, release: (given = lam) => ndk.Dispatch.NdkReleaseLAM(ndk, given) };
+}
+
+export async function endOn(host) {
   const adapter = await Adapter.open(host);
   const [cq, pd] = [await adapter.createCq({ depth: 64 }), await adapter.createPd()];
   const qp = await pd.createQp({ cq, receiveDepth: 8, initiatorDepth: 8 });

@@ -12,6 +12,7 @@ import {
   type Call,
   type Check,
   initiatorFlags,
+  isClose,
   isPoll,
   type Tracked,
   type Watch,
@@ -46,6 +47,8 @@ export class RequestCheck implements Check {
       this.#settleAccounts(object, (request) => request.queue.owner.state === "closed");
     if (!queues) return;
     if (name === "NdkCloseQp") this.#checkChain(queues.initiator);
+    if (isClose(name))
+      for (const queue of Object.values(queues)) queue.closedAt = this.#watch.calls.latest;
     if (name === "NdkFlush")
       for (const queue of Object.values(queues)) queue.flushed = queue.posted;
     if (flags === null && !name.endsWith("Receive")) return;
@@ -57,10 +60,8 @@ export class RequestCheck implements Check {
       ((flags ?? 0) & NDK_OP_FLAG_SILENT_SUCCESS) !== 0,
     );
     args[1] = request;
-    request.regions = checkedSges(call).flatMap((sge) => {
-      const region = this.#memory.regionFor(sge);
-      return region ? [[region, region.withdrawals] as const] : [];
-    });
+    request.postedAt = this.#watch.calls.latest;
+    request.regions = checkedSges(call).flatMap((sge) => this.#memory.regionFor(sge) ?? []);
     if (request.silent) return;
     this.#watchBuffers(request, call, flags);
     this.#outstanding.add(request);
@@ -100,6 +101,7 @@ export class RequestCheck implements Check {
       latestCompleted: 0,
       flushed: 0,
       chainIsOpen: false,
+      closedAt: Infinity,
     });
     this.#queues.set(made, { receive: queueOn(args[1], 0), initiator: queueOn(args[2], args[5]) });
   }
@@ -160,8 +162,12 @@ export class RequestCheck implements Check {
     // A consumer that never polls a completion may have learnt of it from the peer's answer.
     if (seenByConsumer && succeeded && request.outgoing?.changed)
       report("send-buffer-reused", "had its buffer changed before its completion");
-    for (const [{ object, withdrawals }, atPost] of request.regions)
-      if (result.Status === STATUS_ACCESS_VIOLATION && withdrawals > atPost)
+    for (const { object, withdrawnAt } of request.regions)
+      if (
+        result.Status === STATUS_ACCESS_VIOLATION &&
+        request.postedAt < withdrawnAt &&
+        withdrawnAt < queue.closedAt
+      )
         this.#watch.report(
           "memory-released-in-use",
           object,

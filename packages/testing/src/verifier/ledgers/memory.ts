@@ -33,8 +33,8 @@ export interface Region {
   /** The most that any initialisation for fast registration has allowed. */
   pageCount: number;
   remoteAccess: boolean;
-  /** How often it has been deregistered or closed. */
-  withdrawals: number;
+  /** The number of the latest call that deregistered it, or that closed it while it was registered. */
+  withdrawnAt: number;
 }
 
 export interface Mapping {
@@ -113,7 +113,8 @@ export class Memory implements Check {
     const region = this.#regions.get(object.ndk);
     if (region && isSetup(name)) region.pendingSetups++;
     if (region && name === "NdkRegisterMr") this.#hold(args[1] as MDL, args[2] as number, region);
-    if (region && (name === "NdkDeregisterMr" || name === "NdkCloseMr")) region.withdrawals++;
+    if (region?.registration && (name === "NdkDeregisterMr" || name === "NdkCloseMr"))
+      region.withdrawnAt = this.#watch.calls.latest;
     if (name === "NdkBuildLAM") this.#beginMapping(call);
     if (name !== "NdkReleaseLAM") return;
     const mapping = this.mappingIn(args[1] as NDK_LOGICAL_ADDRESS_MAPPING);
@@ -233,7 +234,7 @@ function newRegion(object: Tracked, isFast: boolean): Region {
     registration: null,
     pageCount: 0,
     remoteAccess: false,
-    withdrawals: 0,
+    withdrawnAt: 0,
   };
 }
 

@@ -16,6 +16,8 @@ export interface Queue {
   /** Requests up to this number were flushed. */
   flushed: number;
   chainIsOpen: boolean;
+  /** The number of the call that closed its owner. */
+  closedAt: number;
 }
 
 /** Stands in for the consumer's context, which need not be unique, until the completion is polled. */
@@ -23,8 +25,9 @@ export class Request {
   state: "outstanding" | "refused" | "completed" = "outstanding";
   outgoing: Snapshot | null = null;
   incoming: readonly Uint8Array[] = [];
-  /** The regions that it names, each with how often it had been withdrawn at the post. */
-  regions: readonly (readonly [Region, number])[] = [];
+  regions: readonly Region[] = [];
+  /** The number of the call that posted it. */
+  postedAt = 0;
   readonly number: number;
 
   constructor(

@@ -1,0 +1,152 @@
+import { HangError } from "@ndkpi/provider";
+import { expect, test } from "vitest";
+import { withPair } from "../support/pair-rig.ts";
+
+const bytes = (count) => new Uint8Array(count);
+const whenConnected = (body, options) =>
+  withPair(async (pair) => {
+    await pair.connect();
+    await body(pair.client, pair.server, pair);
+  }, options).catch((error) => error);
+
+test.for([
+  [
+    "server QP 1 had no receive posted when a send arrived from client QP 1",
+    ({ qp }) => qp.send([]),
+  ],
+  [
+    "server QP 1 got a message of 9 bytes for a receive of 8",
+    async ({ qp }, server) => {
+      server.qp.receive(await server.pd.register(bytes(8)));
+      qp.send(bytes(9));
+    },
+  ],
+  [
+    "refused a write from client QP 1: the memory lacks the right for this remote access",
+    async ({ qp }, { pd }) => qp.write(bytes(1), (await pd.register(bytes(8))).remote),
+  ],
+  [
+    "the memory reaches outside its region or window",
+    async ({ qp }, { pd }) =>
+      qp.write(bytes(9), (await pd.register(bytes(8), { remoteWrite: true })).remote),
+  ],
+  [
+    "the memory has a token that is not valid",
+    ({ qp }) => qp.write(bytes(1), { address: 0n, token: 5 }),
+  ],
+  [
+    "the memory lies in a mapping that was released",
+    async ({ qp }, server) => {
+      const mapping = await server.pd.map(bytes(8));
+      const { remote } = server.qp.fastRegister(await server.pd.createFastRegion(), mapping, {
+        remoteWrite: true,
+      });
+      await mapping.close();
+      qp.write(bytes(1), remote);
+    },
+  ],
+  [
+    "a send of client QP 1 failed: its buffer was deregistered while the request was outstanding",
+    async ({ qp, pd }, server) => {
+      const region = await pd.register(bytes(8));
+      server.qp.receive(await server.pd.register(bytes(8)));
+      qp.send(region);
+      await region.close();
+    },
+  ],
+  [
+    "an invalidation of client QP 1 failed: there was nothing left",
+    async ({ qp, pd }) => qp.invalidate(await pd.createWindow()),
+  ],
+  [
+    "timed out: the link of server is down",
+    ({ qp }, { host }) => {
+      host.cutLink();
+      qp.send([]);
+    },
+  ],
+])("a failed completion says: %s", async ([cause, act]) => {
+  const error = await whenConnected(async (client, server) => {
+    await act(client, server);
+    await client.cq.next();
+  });
+  expect(error).toMatchObject({
+    name: "NdkError",
+    message: expect.stringContaining(cause),
+    stack: expect.stringContaining(cause),
+  });
+});
+
+test("a full queue is named, with what fills it", async () => {
+  const messages = new Set();
+  for (let seed = 1; seed <= 20; seed++) {
+    const error = await whenConnected(
+      async ({ qp }, _, { simulation }) => {
+        for (let sent = 0; sent < 40; sent++) {
+          qp.write([], { address: 0n, token: 0 });
+          if (sent < 20) await simulation.sleep(1000);
+        }
+      },
+      { seed, chaos: ["slot-held-until-polled"] },
+    );
+    messages.add(error.message.split("Cause: ")[1].split(". ")[0]);
+  }
+  expect(messages).toEqual(
+    new Set([
+      "client QP 1 refused a request: its initiator queue of 16 is full of outstanding requests",
+      "client QP 1 refused a request: its initiator queue of 16 is full, with 16 unpolled completions",
+    ]),
+  );
+});
+
+test.for([
+  [
+    "client: QP 1 has had only silent requests since its last completion (2)",
+    async (client, server) => {
+      for (const _ of [1, 2]) {
+        server.qp.receive([]);
+        client.qp.send([], { silent: true });
+      }
+      await client.cq.next();
+    },
+  ],
+  [
+    "earlier, server QP 1 had no receive posted",
+    (client, server) => {
+      client.qp.send([]);
+      return server.cq.next();
+    },
+  ],
+  [
+    "client: CQ 1 was polled 250000 times while the clock stood still",
+    ({ cq }) => {
+      while (cq.poll().length === 0);
+    },
+  ],
+  [
+    "a loop spins on an empty CQ",
+    async ({ cq }) => {
+      while (cq.poll().length === 0) await Promise.resolve();
+    },
+  ],
+  [
+    "a loop spins on an empty CQ",
+    ({ cq, host }) =>
+      new Promise(function again(resolve) {
+        host.defer(() => (cq.poll().length > 0 ? resolve() : again(resolve)));
+      }),
+  ],
+])("a hang says: %s", async ([cause, body]) => {
+  const error = await whenConnected(body);
+  expect(error).toBeInstanceOf(HangError);
+  expect(error.message).toContain(cause);
+});
+
+test("polls with time between them are no hang, however many", () =>
+  withPair(async ({ simulation, client: { cq, host } }) => {
+    host.placeCompletions(cq, [300], { originNs: simulation.nowNs });
+    let emptyPolls = 0;
+    for (; cq.poll().length === 0; emptyPolls++)
+      if (emptyPolls % 1000 === 999) await simulation.sleep(1);
+    expect(emptyPolls).toBe(300_000);
+  }));
