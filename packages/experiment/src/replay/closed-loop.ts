@@ -85,7 +85,15 @@ export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Pro
   return { counts: hasStalled ? { ...counts, steady: standstill(counts) } : counts, busyNs };
 }
 
-function checkLimits({ inFlight, connections }: CheckedClosedLoop, { info }: Adapter): void {
+function checkLimits(
+  { inFlight, connections, messageBytes }: CheckedClosedLoop,
+  { info }: Adapter,
+): void {
+  const longest = Math.min(info.MaxTransferLength, info.MaxRegistrationSize);
+  if (messageBytes > longest)
+    throw new OptionError(
+      `This adapter's messages hold at most ${longest} bytes, not ${messageBytes}.`,
+    );
   const limit = Math.min(
     info.MaxCqDepth,
     connections * Math.min(info.MaxReceiveQueueDepth, info.MaxInitiatorQueueDepth),
@@ -123,6 +131,7 @@ async function connectLane(
       initiatorCq: side.initiatorCq,
       receiveDepth: depth,
       initiatorDepth: depth,
+      maxInlineBytes: 0,
       context,
     });
   const { host } = client.end;

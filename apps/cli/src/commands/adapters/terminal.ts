@@ -1,5 +1,6 @@
-import { type AdapterProfile, BUILT_IN_PROFILES } from "@ndkpi/rnic";
-import { duration, whole } from "../../notation/numbers.ts";
+import { type AdapterLimits, type AdapterProfile, BUILT_IN_PROFILES } from "@ndkpi/rnic";
+import { withLimits } from "@ndkpi/rnic/internal";
+import { counted, duration, whole } from "../../notation/numbers.ts";
 import { table } from "../../output/table.ts";
 
 interface Column {
@@ -34,22 +35,54 @@ export function adapterLines(): string[] {
   return [
     ...table([headings, ...rows], "lrrrrrr"),
     "",
+    ...limitLines(),
+    "",
     "* assumed. The rest comes from Linux drivers: what Windows providers do is not public.",
     "",
     ...table(BUILT_IN_PROFILES.flatMap(sourceRows)),
   ];
 }
 
+/** Only the limits that some profile states: the profiles that state none share one column. */
+function limitLines(): string[] {
+  const usual = withLimits({});
+  const states = (profile: AdapterProfile): boolean =>
+    Object.keys(usual).some((field) => field in profile);
+  const own = BUILT_IN_PROFILES.filter(states);
+  const rows = (Object.keys(usual) as (keyof AdapterLimits)[])
+    .filter((field) => own.some((profile) => field in profile))
+    .map((field) => [
+      field,
+      ...own.map((profile) => limitText(withLimits(profile)[field]) + mark(profile, field)),
+      `${limitText(usual[field])}*`,
+    ]);
+  const headings = ["limit", ...own.map(({ name }) => `${name} `), "the others "];
+  return table([headings, ...rows], "l".padEnd(headings.length, "r"));
+}
+
+function limitText(value: number | boolean | string): string {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return typeof value === "number" ? whole(value) : value;
+}
+
+function mark({ sources }: AdapterProfile, field: string): string {
+  return field in sources ? " " : "*";
+}
+
 function cell(profile: AdapterProfile, column: Column): string {
   if (!profile.supportsModeration && column !== DEPTH_COLUMN) return "– ";
-  return column.text(profile) + (column.field in profile.sources ? " " : "*");
+  return column.text(profile) + mark(profile, column.field);
 }
 
 function sourceRows({ name, description, sources }: AdapterProfile): string[][] {
-  const headingsFrom = (source: string): string =>
-    COLUMNS.filter(({ field }) => sources[field] === source)
-      .map(({ heading }) => heading)
-      .join(", ");
+  const headingsFrom = (source: string): string => {
+    const fields = Object.keys(sources).filter((field) => sources[field] === source);
+    const headings = COLUMNS.filter(({ field }) => fields.includes(field)).map(
+      ({ heading }) => heading,
+    );
+    const limitCount = fields.length - headings.length;
+    return [...headings, ...(limitCount > 0 ? [counted(limitCount, "limit")] : [])].join(", ");
+  };
   const cited = [...new Set(Object.values(sources))].map((source) => [
     "",
     `  ${headingsFrom(source)}: ${source}`,
