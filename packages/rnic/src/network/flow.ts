@@ -5,8 +5,8 @@ import type { Port } from "./port.ts";
 
 /** How much one flow may book on a link before others get their turn. An assumption. */
 const TURN_BYTES = 65_536;
-/** What an empty message counts for in a turn, since it too takes the adapter's time. */
-const LEAST_MESSAGE_BYTES = 128;
+/** What an empty request counts for in a turn, since it too takes the adapter's time. */
+const LEAST_REQUEST_BYTES = 128;
 
 /** A request takes the adapter's time before it leaves. A local one then comes straight back. */
 export type PacketKind = "request" | "local request" | "answer";
@@ -70,10 +70,7 @@ export class Flow {
   }
 
   onTimer(packet: Packet): void {
-    this.#turnBytes = Math.max(
-      0,
-      this.#turnBytes - Math.max(packet.byteCount, LEAST_MESSAGE_BYTES),
-    );
+    this.#turnBytes = Math.max(0, this.#turnBytes - weightOf(packet, packet.byteCount));
     if (packet.kind === "local request") packet.onArrival();
     else if (this.#from === this.#to || !this.#fabric.detains(packet)) this.deliver(packet);
   }
@@ -92,7 +89,7 @@ export class Flow {
       const start = packet.bookedBytes;
       const end = Math.min(packet.byteCount, start + TURN_BYTES);
       const used = nowNs >= this.#turnEndsNs ? 0 : this.#turnBytes;
-      const turnBytes = used + Math.max(end - start, LEAST_MESSAGE_BYTES);
+      const turnBytes = used + weightOf(packet, end - start);
       if (turnBytes > TURN_BYTES) return false;
       this.#turnBytes = turnBytes;
       packet.bookedBytes = end;
@@ -127,4 +124,8 @@ export class Flow {
       this.#waiting?.packets.delete(packet);
     }
   }
+}
+
+function weightOf({ kind }: Packet, byteCount: number): number {
+  return kind === "answer" || byteCount > LEAST_REQUEST_BYTES ? byteCount : LEAST_REQUEST_BYTES;
 }

@@ -5,7 +5,7 @@ const FRAME_PAYLOAD_BYTES = 4096;
 const FRAME_HEADER_BYTES = 62;
 
 /** What has crossed a link in one direction. */
-export class Traffic {
+class Traffic {
   frames = 0;
   #payloadBytes = 0;
 

@@ -139,11 +139,13 @@ export class HostWatch implements Watch {
     };
     this.#objects.set(ndk, object);
 
-    const hooked = Object.keys(entries).map((name) => [
-      name,
-      (...args: unknown[]) =>
-        this.#call({ name, object: this.tracked(args[0]) ?? object, args }, entries),
-    ]);
+    const hooked = Object.keys(entries)
+      .filter((name) => typeof entries[name] === "function")
+      .map((name) => [
+        name,
+        (...args: unknown[]) =>
+          this.#call({ name, object: this.tracked(args[0]) ?? object, args }, entries),
+      ]);
     if (!Reflect.defineProperty(ndk, "Dispatch", { value: Object.fromEntries(hooked) })) {
       throw new TypeError(
         `The verifier replaces each object's Dispatch, so ${object.label} must not be frozen.`,
