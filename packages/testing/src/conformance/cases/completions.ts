@@ -201,7 +201,7 @@ export const COMPLETION_CASES: readonly ConformanceCase[] = [
     "NDK_FN_CQ_NOTIFICATION_CALLBACK",
     async ({ a }) => {
       // On purpose: the CQ is too shallow. A provider may round its depth up, but hardly this far.
-      const depth = Math.min(256, a.info.MaxReceiveQueueDepth);
+      const depth = Math.min(256, a.info.MaxReceiveQueueDepth, a.info.MaxInitiatorQueueDepth);
       const end = await End.create(a, { depth, receiveCq: { depth: 1 } });
       end.receives.arm(ERRORS);
       for (let posted = 0; posted < depth; posted++) assertSuccess(end.receive());

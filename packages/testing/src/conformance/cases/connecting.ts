@@ -9,6 +9,8 @@ import { connected, defineCase, deliver, join, needs, offer, strangers } from ".
 import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
 import { OVERVIEW, sibling } from "./pages.ts";
 
+const TOO_LITTLE_DATA = "The adapter takes too little private data.";
+
 export const CONNECTING_CASES: readonly ConformanceCase[] = [
   ...Object.entries({ IPv4: ndk.AF_INET, IPv6: ndk.AF_INET6 }).map(([name, family]) =>
     defineCase(
@@ -73,6 +75,7 @@ export const CONNECTING_CASES: readonly ConformanceCase[] = [
     "a short buffer gets the start of the private data",
     "NDK_FN_GET_CONNECTION_DATA",
     async ({ a, b }) => {
+      needs(a.info.MaxCallerData >= 8, TOO_LITTLE_DATA);
       const { client, listening } = await strangers(a, b);
       const connect = client.handshake.connect(listening.address, { data: privateData(8) });
       const request = await listening.nextRequest();
@@ -137,10 +140,11 @@ export const CONNECTING_CASES: readonly ConformanceCase[] = [
       const { client, server, listening } = await strangers(a, b);
       const connect = client.handshake.connect(listening.address);
       const request = await listening.nextRequest();
-      assertSuccess(reject(request, privateData(8)));
+      const data = privateData(Math.min(8, b.info.MaxCalleeData));
+      assertSuccess(reject(request, data));
       await b.close(request);
       assertStatus(await connect, ndk.STATUS_CONNECTION_REFUSED);
-      assertCarries(client.handshake.connector, privateData(8));
+      assertCarries(client.handshake.connector, data);
       // The page does not say that the connector or the queue pair can be used again.
       await join(await End.create(a), server, listening);
     },

@@ -3,7 +3,7 @@ import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../fixture/case.ts";
 import { End } from "../harness/end.ts";
 import { Region } from "../harness/memory.ts";
-import { connected, defineCase, part } from "../harness/scene.ts";
+import { connected, defineCase, part, partAnyhow } from "../harness/scene.ts";
 import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
 import { LIFETIME, POSTING, sibling } from "./pages.ts";
 
@@ -88,7 +88,8 @@ export const DISCONNECTING_CASES: readonly ConformanceCase[] = [
 
   ...Object.entries<(end: End, peer: End) => unknown>({
     "a flush": (end) => end.flush(),
-    "a disconnect": part,
+    // With requests outstanding, a disconnect need not be graceful.
+    "a disconnect": partAnyhow,
     "the connector's close": (end) => end.handshake.close(),
     "the queue pair's close": (end) => Promise.all([end.side.close(end.qp), end.handshake.close()]),
   }).map(([name, interrupt]) =>

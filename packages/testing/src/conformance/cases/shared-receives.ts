@@ -3,7 +3,7 @@ import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../fixture/case.ts";
 import { Region } from "../harness/memory.ts";
 import { connected, defineCase, needs } from "../harness/scene.ts";
-import { SharedQueue } from "../harness/shared-queue.ts";
+import { needsSharedQueues, SharedQueue } from "../harness/shared-queue.ts";
 import type { Side } from "../harness/side.ts";
 import { assertStatus, assertSuccess } from "../harness/statuses.ts";
 
@@ -73,6 +73,6 @@ export const SHARED_RECEIVE_CASES: readonly ConformanceCase[] = [
 ];
 
 function sharedQueue(side: Side): Promise<SharedQueue> {
-  needs(side.info.MaxSrqDepth > 0, "The adapter has no shared receive queues.");
+  needsSharedQueues(side);
   return SharedQueue.create(side);
 }

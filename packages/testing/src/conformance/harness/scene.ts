@@ -1,4 +1,4 @@
-import type { NdkHost, NTSTATUS } from "@ndkpi/types";
+import { type NDK_ADAPTER_INFO, type NdkHost, type NTSTATUS, PAGE_SIZE } from "@ndkpi/types";
 import type { CaseOutcome, ConformanceCase } from "../fixture/case.ts";
 import { messageOf } from "../fixture/message-of.ts";
 import type { ProviderFixture } from "../fixture/provider.ts";
@@ -18,7 +18,16 @@ export interface Scene {
   open(host: NdkHost): Side;
 }
 
-const LEAST_CQ_DEPTH = 16;
+/** What the cases take for granted. The pages set no such floors, so a lesser adapter is skipped. */
+const FLOORS = [
+  ["MaxCqDepth", 16],
+  ["MaxInitiatorQueueDepth", 16],
+  ["MaxReceiveQueueDepth", 16],
+  ["MaxInboundReadLimit", 1],
+  ["MaxOutboundReadLimit", 1],
+  ["MaxTransferLength", 4 * PAGE_SIZE],
+  ["MaxRegistrationSize", 4 * PAGE_SIZE],
+] as const satisfies readonly (readonly [keyof NDK_ADAPTER_INFO, number])[];
 
 class Skip extends Error {}
 
@@ -32,7 +41,15 @@ export function defineCase(
   rule: string,
   body: (scene: Scene) => Promise<void>,
 ): ConformanceCase {
-  return { name, rule, run: (fixture, onFailure) => play(fixture, body, onFailure) };
+  const aboveFloors = (scene: Scene): Promise<void> => {
+    for (const [limit, least] of FLOORS)
+      needs(
+        Math.min(scene.a.info[limit], scene.b.info[limit]) >= least,
+        `The cases need a ${limit} of ${least} or more.`,
+      );
+    return body(scene);
+  };
+  return { name, rule, run: (fixture, onFailure) => play(fixture, aboveFloors, onFailure) };
 }
 
 /** Runs `body`, closes all that it opened, and checks what the callbacks noted. */
@@ -55,10 +72,6 @@ export function play(
     let outcome: CaseOutcome = { status: "passed" };
     try {
       const [a, b] = [open(fixture.hosts[0]), open(fixture.hosts[1])];
-      needs(
-        [a, b].every(({ info }) => info.MaxCqDepth >= LEAST_CQ_DEPTH),
-        `The cases need CQs of ${LEAST_CQ_DEPTH} entries.`,
-      );
       await body({ a, b, waiting, open });
     } catch (error) {
       if (!(error instanceof Skip)) {
@@ -136,8 +149,13 @@ export async function deliver(from: End, to: End, flags = 0): Promise<void> {
 }
 
 /** A provider may hold one side's disconnect until the other has answered with its own. */
-export async function part(leaver: End, peer: End): Promise<void> {
+export async function partAnyhow(leaver: End, peer: End): Promise<NTSTATUS[]> {
   const left = leaver.handshake.disconnect();
   await peer.handshake.peerLeaves();
-  (await Promise.all([peer.handshake.disconnect(), left])).forEach(assertSuccess);
+  return Promise.all([peer.handshake.disconnect(), left]);
+}
+
+/** For a connection with no initiator request outstanding, whose disconnect must be graceful. */
+export async function part(leaver: End, peer: End): Promise<void> {
+  (await partAnyhow(leaver, peer)).forEach(assertSuccess);
 }

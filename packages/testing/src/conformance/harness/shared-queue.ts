@@ -1,6 +1,9 @@
 import type * as ndk from "@ndkpi/types";
+import { needs } from "./scene.ts";
 import type { Side } from "./side.ts";
 import { assertSuccess } from "./statuses.ts";
+
+const USUAL_DEPTH = 8;
 
 /** A shared receive queue that records its callbacks. Its receives have the contexts 1, 2, 3. */
 export class SharedQueue {
@@ -15,7 +18,11 @@ export class SharedQueue {
     this.notifications = notifications;
   }
 
-  static async create(side: Side, depth = 8, threshold = 0): Promise<SharedQueue> {
+  static async create(
+    side: Side,
+    depth: number = Math.min(USUAL_DEPTH, side.info.MaxSrqDepth),
+    threshold = 0,
+  ): Promise<SharedQueue> {
     const pd = await side.pd();
     const notifications: ndk.NTSTATUS[] = [];
     const made: ndk.Out<ndk.NDK_SRQ> = {};
@@ -43,4 +50,10 @@ export class SharedQueue {
       this.srq.Dispatch.NdkModifySrq(this.srq, depth, threshold, ...done),
     );
   }
+}
+
+/** Skips the case unless the adapter has shared queues of the usual depth. */
+export function needsSharedQueues({ info }: Side): void {
+  needs(info.MaxSrqDepth > 0, "The adapter has no shared receive queues.");
+  needs(info.MaxSrqDepth >= USUAL_DEPTH, `The case needs a MaxSrqDepth of ${USUAL_DEPTH} or more.`);
 }
