@@ -1,16 +1,16 @@
-import { ADAPTER_CASES } from "./cases/adapter.ts";
-import { COMPLETION_CASES } from "./cases/completions.ts";
-import { CONNECTING_CASES } from "./cases/connecting.ts";
-import { DISCONNECTING_CASES } from "./cases/disconnecting.ts";
-import { ENDPOINT_CASES } from "./cases/endpoints.ts";
-import { FAST_REGISTRATION_CASES } from "./cases/fast-registration.ts";
-import { LIFETIME_CASES } from "./cases/lifetime.ts";
-import { MODERATION_CASES } from "./cases/moderation.ts";
-import { POSTING_CASES } from "./cases/posting.ts";
-import { REGION_CASES } from "./cases/regions.ts";
-import { SHARED_RECEIVE_CASES } from "./cases/shared-receives.ts";
-import { TRANSFER_CASES } from "./cases/transfers.ts";
-import { WINDOW_CASES } from "./cases/windows.ts";
+import { CONNECTING_CASES } from "./cases/connections/connecting.ts";
+import { DISCONNECTING_CASES } from "./cases/connections/disconnecting.ts";
+import { ENDPOINT_CASES } from "./cases/connections/endpoints.ts";
+import { FAST_REGISTRATION_CASES } from "./cases/memory/fast-registration.ts";
+import { REGION_CASES } from "./cases/memory/regions.ts";
+import { WINDOW_CASES } from "./cases/memory/windows.ts";
+import { ADAPTER_CASES } from "./cases/objects/adapter.ts";
+import { LIFETIME_CASES } from "./cases/objects/lifetime.ts";
+import { COMPLETION_CASES } from "./cases/requests/completions.ts";
+import { MODERATION_CASES } from "./cases/requests/moderation.ts";
+import { POSTING_CASES } from "./cases/requests/posting.ts";
+import { SHARED_RECEIVE_CASES } from "./cases/requests/shared-receives.ts";
+import { TRANSFER_CASES } from "./cases/requests/transfers.ts";
 import type { ConformanceCase } from "./fixture/case.ts";
 
 /** What the contract demands of any provider, case by case. */

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { End } from "../harness/end.ts";
-import { createMw, Mapping, Region } from "../harness/memory.ts";
-import { connected, defineCase, join, needs, strangers } from "../harness/scene.ts";
-import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { DEFERRED_PROCESSING, POSTING } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { End } from "../../harness/end.ts";
+import { createMw, Mapping, Region } from "../../harness/memory.ts";
+import { connected, defineCase, join, needs, strangers } from "../../harness/scene.ts";
+import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { DEFERRED_PROCESSING, POSTING } from "../pages.ts";
 
 export const POSTING_CASES: readonly ConformanceCase[] = [
   defineCase(

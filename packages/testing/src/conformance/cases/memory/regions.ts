@@ -1,11 +1,11 @@
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { assertUnreadable, assertUnwritable } from "../harness/access.ts";
-import { ALL_RIGHTS, createMr, Memory, Region } from "../harness/memory.ts";
-import { connected, defineCase } from "../harness/scene.ts";
-import type { Side } from "../harness/side.ts";
-import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { assertUnreadable, assertUnwritable } from "../../harness/access.ts";
+import { ALL_RIGHTS, createMr, Memory, Region } from "../../harness/memory.ts";
+import { connected, defineCase } from "../../harness/scene.ts";
+import type { Side } from "../../harness/side.ts";
+import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { sibling } from "../pages.ts";
 
 export const REGION_CASES: readonly ConformanceCase[] = [
   defineCase(

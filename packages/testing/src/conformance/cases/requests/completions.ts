@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { End } from "../harness/end.ts";
-import { blankResults } from "../harness/queue.ts";
-import { connected, defineCase, deliver, needs } from "../harness/scene.ts";
-import { assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { COMPLETION_HANDLING } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { End } from "../../harness/end.ts";
+import { blankResults } from "../../harness/queue.ts";
+import { connected, defineCase, deliver, needs } from "../../harness/scene.ts";
+import { assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { COMPLETION_HANDLING } from "../pages.ts";
 
 const ANY = ndk.NDK_CQ_NOTIFY_ANY;
 const ERRORS = ndk.NDK_CQ_NOTIFY_ERRORS;

@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { addressOf } from "../harness/addresses.ts";
-import type { Closable } from "../harness/closing.ts";
-import { sharedEndpointAt } from "../harness/listening.ts";
-import { createMr, createMw } from "../harness/memory.ts";
-import { Queue } from "../harness/queue.ts";
-import { connected, defineCase, needs } from "../harness/scene.ts";
-import { SharedQueue } from "../harness/shared-queue.ts";
-import type { Side } from "../harness/side.ts";
-import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { addressOf } from "../../harness/addresses.ts";
+import type { Closable } from "../../harness/closing.ts";
+import { sharedEndpointAt } from "../../harness/listening.ts";
+import { createMr, createMw } from "../../harness/memory.ts";
+import { Queue } from "../../harness/queue.ts";
+import { connected, defineCase, needs } from "../../harness/scene.ts";
+import { SharedQueue } from "../../harness/shared-queue.ts";
+import type { Side } from "../../harness/side.ts";
+import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { sibling } from "../pages.ts";
 
 export const ADAPTER_CASES: readonly ConformanceCase[] = [
   defineCase(

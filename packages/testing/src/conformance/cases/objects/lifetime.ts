@@ -1,18 +1,18 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { addressOf, sized } from "../harness/addresses.ts";
-import type { StartRequest } from "../harness/calls.ts";
-import type { Closable } from "../harness/closing.ts";
-import { End } from "../harness/end.ts";
-import { createConnector } from "../harness/handshake.ts";
-import { sharedEndpointAt } from "../harness/listening.ts";
-import { createMr, createMw, Region } from "../harness/memory.ts";
-import { connected, defineCase, deliver, needs, strangers } from "../harness/scene.ts";
-import { SharedQueue } from "../harness/shared-queue.ts";
-import type { Side } from "../harness/side.ts";
-import { assertFailure, assertSuccess } from "../harness/statuses.ts";
-import { ENDPOINTS, LIFETIME, POSTING } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { addressOf, sized } from "../../harness/addresses.ts";
+import type { StartRequest } from "../../harness/calls.ts";
+import type { Closable } from "../../harness/closing.ts";
+import { End } from "../../harness/end.ts";
+import { createConnector } from "../../harness/handshake.ts";
+import { sharedEndpointAt } from "../../harness/listening.ts";
+import { createMr, createMw, Region } from "../../harness/memory.ts";
+import { connected, defineCase, deliver, needs, strangers } from "../../harness/scene.ts";
+import { SharedQueue } from "../../harness/shared-queue.ts";
+import type { Side } from "../../harness/side.ts";
+import { assertFailure, assertSuccess } from "../../harness/statuses.ts";
+import { ENDPOINTS, LIFETIME, POSTING } from "../pages.ts";
 
 export const LIFETIME_CASES: readonly ConformanceCase[] = [
   defineCase("a protection domain's close waits for its region", LIFETIME, async ({ a }) => {

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { End } from "../harness/end.ts";
-import { Region } from "../harness/memory.ts";
-import { connected, defineCase, part, partAnyhow } from "../harness/scene.ts";
-import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { LIFETIME, POSTING, sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { End } from "../../harness/end.ts";
+import { Region } from "../../harness/memory.ts";
+import { connected, defineCase, part, partAnyhow } from "../../harness/scene.ts";
+import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { LIFETIME, POSTING, sibling } from "../pages.ts";
 
 export const DISCONNECTING_CASES: readonly ConformanceCase[] = [
   defineCase(

@@ -1,13 +1,21 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { addressesOf, addressOf, FOREIGN_ADDRESS, readAddress } from "../harness/addresses.ts";
-import { End } from "../harness/end.ts";
-import { connectionData, createConnector, reject } from "../harness/handshake.ts";
-import { Listening } from "../harness/listening.ts";
-import { connected, defineCase, deliver, join, needs, offer, strangers } from "../harness/scene.ts";
-import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { OVERVIEW, sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { addressesOf, addressOf, FOREIGN_ADDRESS, readAddress } from "../../harness/addresses.ts";
+import { End } from "../../harness/end.ts";
+import { connectionData, createConnector, reject } from "../../harness/handshake.ts";
+import { Listening } from "../../harness/listening.ts";
+import {
+  connected,
+  defineCase,
+  deliver,
+  join,
+  needs,
+  offer,
+  strangers,
+} from "../../harness/scene.ts";
+import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { OVERVIEW, sibling } from "../pages.ts";
 
 const TOO_LITTLE_DATA = "The adapter takes too little private data.";
 

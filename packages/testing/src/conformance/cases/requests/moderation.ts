@@ -1,10 +1,10 @@
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { Queue } from "../harness/queue.ts";
-import { defineCase, type Scene } from "../harness/scene.ts";
-import { assertStatus } from "../harness/statuses.ts";
-import { assertAccepted, Timed } from "../harness/timed.ts";
-import { MODERATION } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { Queue } from "../../harness/queue.ts";
+import { defineCase, type Scene } from "../../harness/scene.ts";
+import { assertStatus } from "../../harness/statuses.ts";
+import { assertAccepted, Timed } from "../../harness/timed.ts";
+import { MODERATION } from "../pages.ts";
 
 // A provider may always interrupt early, so every case checks only how late a callback comes.
 

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { Region } from "../harness/memory.ts";
-import { connected, defineCase, needs } from "../harness/scene.ts";
-import { needsSharedQueues, SharedQueue } from "../harness/shared-queue.ts";
-import type { Side } from "../harness/side.ts";
-import { assertStatus, assertSuccess } from "../harness/statuses.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { Region } from "../../harness/memory.ts";
+import { connected, defineCase, needs } from "../../harness/scene.ts";
+import { needsSharedQueues, SharedQueue } from "../../harness/shared-queue.ts";
+import type { Side } from "../../harness/side.ts";
+import { assertStatus, assertSuccess } from "../../harness/statuses.ts";
 
 export const SHARED_RECEIVE_CASES: readonly ConformanceCase[] = [
   defineCase(

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { Memory, Region } from "../harness/memory.ts";
-import { connected, defineCase, needs } from "../harness/scene.ts";
-import { assertFailure, assertSuccess } from "../harness/statuses.ts";
-import { sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { Memory, Region } from "../../harness/memory.ts";
+import { connected, defineCase, needs } from "../../harness/scene.ts";
+import { assertFailure, assertSuccess } from "../../harness/statuses.ts";
+import { sibling } from "../pages.ts";
 
 export const TRANSFER_CASES: readonly ConformanceCase[] = [
   defineCase(

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { addressOf, readAddress } from "../harness/addresses.ts";
-import { End } from "../harness/end.ts";
-import { Listening, sharedEndpointAt, tryListen } from "../harness/listening.ts";
-import { connected, defineCase, deliver, join, part, strangers } from "../harness/scene.ts";
-import { assertFailure, assertStatus, assertSuccess } from "../harness/statuses.ts";
-import { ENDPOINTS, sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { addressOf, readAddress } from "../../harness/addresses.ts";
+import { End } from "../../harness/end.ts";
+import { Listening, sharedEndpointAt, tryListen } from "../../harness/listening.ts";
+import { connected, defineCase, deliver, join, part, strangers } from "../../harness/scene.ts";
+import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
+import { ENDPOINTS, sibling } from "../pages.ts";
 
 export const ENDPOINT_CASES: readonly ConformanceCase[] = [
   defineCase(

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
-import type { ConformanceCase } from "../fixture/case.ts";
-import { assertUnreadable, assertUnwritable } from "../harness/access.ts";
-import { createMw, Region, type Remote } from "../harness/memory.ts";
-import { connected, defineCase, needs, type Pair } from "../harness/scene.ts";
-import type { Side } from "../harness/side.ts";
-import { assertFailure, assertSuccess } from "../harness/statuses.ts";
-import { sibling } from "./pages.ts";
+import type { ConformanceCase } from "../../fixture/case.ts";
+import { assertUnreadable, assertUnwritable } from "../../harness/access.ts";
+import { createMw, Region, type Remote } from "../../harness/memory.ts";
+import { connected, defineCase, needs, type Pair } from "../../harness/scene.ts";
+import type { Side } from "../../harness/side.ts";
+import { assertFailure, assertSuccess } from "../../harness/statuses.ts";
+import { sibling } from "../pages.ts";
 
 const READ_WRITE = ndk.NDK_OP_FLAG_ALLOW_REMOTE_READ | ndk.NDK_OP_FLAG_ALLOW_REMOTE_WRITE;
 const WINDOW_OFFSET = 16;
