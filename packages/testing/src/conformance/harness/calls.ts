@@ -1,5 +1,6 @@
 import * as ndk from "@ndkpi/types";
 import { messageOf } from "../fixture/message-of.ts";
+import { assertSuccess } from "./statuses.ts";
 
 export type StartRequest = (
   routine: ndk.NDK_FN_REQUEST_COMPLETION,
@@ -28,7 +29,7 @@ export class Calls {
   }
 
   /** `onEnd` runs in the callback itself, before any promise can. */
-  request(start: StartRequest, onEnd?: () => void): Promise<ndk.NTSTATUS> {
+  request(start: StartRequest, onEnd?: (status: ndk.NTSTATUS) => void): Promise<ndk.NTSTATUS> {
     const ending = new Promise<ndk.NTSTATUS>((resolve) => {
       const context = {};
       let ended = false;
@@ -36,13 +37,24 @@ export class Calls {
         if (ended) this.violations.push("A call ended twice.");
         if (given !== context) this.violations.push("A completion routine got the wrong context.");
         ended = true;
-        onEnd?.();
+        onEnd?.(status);
         resolve(status);
       };
       const status = start(end, context);
       if (status !== ndk.STATUS_PENDING) end(context, status);
     });
     return this.attend(ending);
+  }
+
+  /** Runs `step` the moment that the call has succeeded, and gives its result. */
+  async onSuccess<T>(start: StartRequest, step: () => T): Promise<T> {
+    const stepped: ndk.Out<Promise<T>> = {};
+    const status = await this.request(start, (final) => {
+      // A promise keeps what `step` throws away from the provider.
+      if (final === ndk.STATUS_SUCCESS) stepped.value = this.attend((async () => step())());
+    });
+    assertSuccess(status);
+    return stepped.value as Promise<T>;
   }
 
   async create<T extends ndk.NDK_OBJECT>(start: StartCreation<T>): Promise<Creation<T>> {

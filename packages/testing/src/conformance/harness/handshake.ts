@@ -12,6 +12,8 @@ export interface Terms {
   readonly data?: Uint8Array;
   /** Use NdkAcceptEx or NdkCompleteConnectEx. */
   readonly extended?: boolean;
+  /** Pass no callback for the disconnect event. */
+  readonly deaf?: boolean;
   readonly from?: ndk.SOCKADDR | ndk.NDK_SHARED_ENDPOINT;
 }
 
@@ -26,6 +28,8 @@ export interface ConnectionData {
 export class Handshake {
   /** One for each disconnect event; undefined where the callback takes no reason. */
   readonly disconnectReasons: (number | undefined)[] = [];
+  /** Runs inside the disconnect event. */
+  onPeerLeaves: (() => void) | null = null;
   readonly #side: Side;
   readonly #qp: ndk.NDK_QP;
   #connector: ndk.NDK_CONNECTOR | null = null;
@@ -74,14 +78,21 @@ export class Handshake {
     this.#connector = connector;
     const entry = connector.Dispatch[terms.extended ? "NdkAcceptEx" : "NdkAccept"];
     return this.#side.request((...done) =>
-      entry(connector, this.#qp, ...offerOf(terms), this.#onDisconnect, this, ...done),
+      entry(
+        connector,
+        this.#qp,
+        ...offerOf(terms),
+        terms.deaf ? null : this.#onDisconnect,
+        this,
+        ...done,
+      ),
     );
   }
 
-  complete({ extended }: Terms = {}): Promise<ndk.NTSTATUS> {
+  complete({ extended, deaf }: Terms = {}): Promise<ndk.NTSTATUS> {
     const entry = this.connector.Dispatch[extended ? "NdkCompleteConnectEx" : "NdkCompleteConnect"];
     return this.#side.request((...done) =>
-      entry(this.connector, this.#onDisconnect, this, ...done),
+      entry(this.connector, deaf ? null : this.#onDisconnect, this, ...done),
     );
   }
 
@@ -106,6 +117,7 @@ export class Handshake {
     this.#side.onEvent(this.#connector, context === this);
     if (this.disconnectReasons.push(reason) > 1)
       this.#side.calls.violations.push("The disconnect event came twice.");
+    this.onPeerLeaves?.();
   };
 }
 

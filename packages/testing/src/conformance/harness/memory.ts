@@ -69,6 +69,25 @@ export async function createMr(
   return side.create<ndk.NDK_MR>((...done) => pd.Dispatch.NdkCreateMr(pd, fast, ...done));
 }
 
+export async function privilegedToken(side: Side): Promise<number> {
+  const pd = await side.pd();
+  const token: ndk.Out<number> = {};
+  pd.Dispatch.NdkGetPrivilegedMemoryRegionToken(pd, token);
+  assert.ok(token.value !== undefined);
+  return token.value;
+}
+
+export function blankLam(): ndk.NDK_LOGICAL_ADDRESS_MAPPING {
+  return { AdapterContext: null, AdapterPageCount: 0, AdapterPageArray: [] };
+}
+
+/** Pins each part, and links them in this order. */
+export function chain(side: Side, first: Uint8Array, second: Uint8Array): ndk.MDL {
+  const mdl = side.pin(first);
+  mdl.Next = side.pin(second);
+  return mdl;
+}
+
 export async function createMw(side: Side): Promise<ndk.NDK_MW> {
   const pd = await side.pd();
   return side.create<ndk.NDK_MW>((...done) => pd.Dispatch.NdkCreateMw(pd, ...done));
@@ -131,11 +150,7 @@ export class Region extends Memory {
 /** Memory with a logical address mapping, and a region that is ready to fast-register it. */
 export class Mapping extends Memory {
   readonly mr: ndk.NDK_MR;
-  readonly lam: ndk.NDK_LOGICAL_ADDRESS_MAPPING = {
-    AdapterContext: null,
-    AdapterPageCount: 0,
-    AdapterPageArray: [],
-  };
+  readonly lam: ndk.NDK_LOGICAL_ADDRESS_MAPPING = blankLam();
   readonly firstOffset: ndk.InOut<number> = { value: 0 };
 
   private constructor(side: Side, length: number, mr: ndk.NDK_MR) {
@@ -160,6 +175,16 @@ export class Mapping extends Memory {
       ),
     );
     return mapping;
+  }
+
+  /** The bytes that lie in the first page, by their logical address. */
+  async logicalSge(): Promise<ndk.NDK_SGE> {
+    const offset = this.firstOffset.value;
+    return {
+      LogicalAddress: (this.lam.AdapterPageArray[0] ?? 0n) + BigInt(offset),
+      Length: Math.min(this.bytes.length, ndk.PAGE_SIZE - offset),
+      MemoryRegionToken: await privilegedToken(this.side),
+    };
   }
 
   sge(): ndk.NDK_SGE {

@@ -19,6 +19,7 @@ export class Side {
   readonly #releases: (() => unknown)[] = [];
   readonly #mdls: ndk.MDL[] = [];
   #pd: Promise<ndk.NDK_PD> | null = null;
+  #closingAll: Promise<void> | null = null;
 
   constructor(host: ndk.NdkHost, waiting: Waiting) {
     const adapter: ndk.Out<ndk.NDK_ADAPTER> = {};
@@ -109,7 +110,13 @@ export class Side {
       this.calls.violations.push("A callback came after its object's close.");
   }
 
-  async closeAll(): Promise<void> {
+  /** Closes the adapter and all that it has, unless that has been started. */
+  closeAll(): Promise<void> {
+    this.#closingAll ??= this.#closeAll();
+    return this.#closingAll;
+  }
+
+  async #closeAll(): Promise<void> {
     const closeEach = (objects: Closable[]): Promise<ndk.NTSTATUS[]> =>
       Promise.all(objects.toReversed().map((object) => this.close(object)));
     await closeEach(this.#objects.filter(closesBeforeMemory));

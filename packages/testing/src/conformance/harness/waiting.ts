@@ -18,6 +18,11 @@ export class Waiting {
     return this.#fixture.toleranceNs;
   }
 
+  /** Delays that put a step before, during and well after something that is under way. */
+  get raceDelaysNs(): number[] {
+    return [0, 1 / 64, 1 / 16, 1 / 4, 1, 4].map((share) => Math.floor(share * this.toleranceNs));
+  }
+
   sleep(durationNs: number): Promise<void> {
     return new Promise((resolve) => this.#fixture.hosts[0].after(durationNs, resolve));
   }
@@ -30,6 +35,16 @@ export class Waiting {
   /** Waits until the last moderation settings must hold. */
   settle(): Promise<void> {
     return this.sleep(this.#fixture.settleNs);
+  }
+
+  /** As `await ending`, but a provider that never ends it fails with a reason. */
+  async endOf<T>(what: string, ending: Promise<T>): Promise<T> {
+    let hasEnded = false;
+    const watched = ending.finally(() => {
+      hasEnded = true;
+    });
+    await Promise.race([watched, this.until(`the end of ${what}`, () => hasEnded)]);
+    return ending;
   }
 
   async until(what: string, holds: () => boolean): Promise<void> {

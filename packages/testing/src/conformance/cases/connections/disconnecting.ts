@@ -112,4 +112,18 @@ export const DISCONNECTING_CASES: readonly ConformanceCase[] = [
       },
     ),
   ),
+
+  defineCase(
+    "a flushed request has succeeded or is cancelled",
+    "NDK_FN_FLUSH",
+    async ({ a, b }) => {
+      const { client } = await connected(a, b);
+      const [local, remote] = [await Region.create(a), await Region.create(b)];
+      for (let posted = 0; posted < 4; posted++)
+        assertSuccess(client.read([local.sge()], remote.remote(), ndk.NDK_OP_FLAG_READ_FENCE));
+      client.flush();
+      for (const { Status } of await client.requests.take(4))
+        if (Status !== ndk.STATUS_SUCCESS) assertStatus(Status, ndk.STATUS_CANCELLED);
+    },
+  ),
 ];

@@ -14,11 +14,8 @@ export const ENDPOINT_CASES: readonly ConformanceCase[] = [
     "NDK_FN_LISTEN; NDK_FN_CREATE_SHARED_ENDPOINT",
     async ({ a }) => {
       const endpoint = await a.create(sharedEndpointAt(a, addressOf(a)));
-      for (const { Port } of [
-        (await Listening.start(a)).address,
-        readAddress(endpoint.Dispatch.NdkGetLocalAddress, endpoint),
-      ])
-        assert.ok(Port >= 49_152 && Port <= 65_535, `Port ${Port} is not ephemeral.`);
+      assertEphemeral((await Listening.start(a)).address);
+      assertEphemeral(readAddress(endpoint.Dispatch.NdkGetLocalAddress, endpoint));
     },
   ),
 
@@ -27,12 +24,7 @@ export const ENDPOINT_CASES: readonly ConformanceCase[] = [
     "NDK_FN_GET_LISTENER_LOCAL_ADDRESS",
     async ({ a }) => {
       const { listener } = await Listening.start(a);
-      const size = { value: 1 };
-      assertStatus(
-        listener.Dispatch.NdkGetLocalAddress(listener, {}, size),
-        ndk.STATUS_BUFFER_TOO_SMALL,
-      );
-      assertSuccess(listener.Dispatch.NdkGetLocalAddress(listener, {}, size));
+      assertReportsSize((size) => listener.Dispatch.NdkGetLocalAddress(listener, {}, size));
     },
   ),
 
@@ -184,4 +176,31 @@ export const ENDPOINT_CASES: readonly ConformanceCase[] = [
       await join(await End.create(a), server, listening);
     },
   ),
+
+  defineCase("a connect from port 0 gets an ephemeral port", "NDK_FN_CONNECT", async ({ a, b }) => {
+    const { connector } = (await connected(a, b)).client.handshake;
+    assertEphemeral(readAddress(connector.Dispatch.NdkGetLocalAddress, connector));
+  }),
+
+  defineCase(
+    "a connector and a shared endpoint report the size that an address needs",
+    "NDK_FN_GET_LOCAL_ADDRESS; NDK_FN_GET_PEER_ADDRESS; NDK_FN_GET_SHARED_ENDPOINT_LOCAL_ADDRESS",
+    async ({ a, b }) => {
+      const from = await a.create(sharedEndpointAt(a, addressOf(a)));
+      const { connector } = (await connected(a, b, { from })).client.handshake;
+      assertReportsSize((size) => from.Dispatch.NdkGetLocalAddress(from, {}, size));
+      assertReportsSize((size) => connector.Dispatch.NdkGetLocalAddress(connector, {}, size));
+      assertReportsSize((size) => connector.Dispatch.NdkGetPeerAddress(connector, {}, size));
+    },
+  ),
 ];
+
+function assertEphemeral({ Port }: ndk.SOCKADDR): void {
+  assert.ok(Port >= 49_152 && Port <= 65_535, `Port ${Port} is not ephemeral.`);
+}
+
+function assertReportsSize(query: (size: ndk.InOut<number>) => ndk.NTSTATUS): void {
+  const size = { value: 1 };
+  assertStatus(query(size), ndk.STATUS_BUFFER_TOO_SMALL);
+  assertSuccess(query(size));
+}

@@ -1,23 +1,30 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
-import { assertUnreadable, assertUnwritable } from "../../harness/access.ts";
-import { createMr, Mapping, Memory, Region, type Remote } from "../../harness/memory.ts";
+import { aborting, assertUnreadable, assertUnwritable, registered } from "../../harness/access.ts";
+import {
+  blankLam,
+  chain,
+  createMr,
+  Mapping,
+  Memory,
+  privilegedToken,
+  Region,
+} from "../../harness/memory.ts";
 import { blankResults } from "../../harness/queue.ts";
-import { connected, defineCase, needs, type Pair } from "../../harness/scene.ts";
-import type { Side } from "../../harness/side.ts";
+import { connected, defineCase, needs } from "../../harness/scene.ts";
 import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
 import { COMPLETION_HANDLING } from "../pages.ts";
 
 const READ_WRITE = ndk.NDK_OP_FLAG_ALLOW_REMOTE_READ | ndk.NDK_OP_FLAG_ALLOW_REMOTE_WRITE;
+const LEAST_FRMR_PAGES = 16;
+/** A larger FRMRPageCount is tried only this far. */
+const MOST_FRMR_PAGES = 256;
 
 export const FAST_REGISTRATION_CASES: readonly ConformanceCase[] = [
   defineCase("a mapping reports the size that it needs", "NDK_FN_BUILD_LAM", async ({ a }) => {
     const { mdl } = new Memory(a, 2 * ndk.PAGE_SIZE);
-    const [lam, size] = [
-      { AdapterContext: null, AdapterPageCount: 0, AdapterPageArray: [] },
-      { value: ndk.sizeofLam(1) },
-    ];
+    const [lam, size] = [blankLam(), { value: ndk.sizeofLam(1) }];
     assertStatus(
       await a.request((...done) =>
         a.adapter.Dispatch.NdkBuildLAM(a.adapter, mdl, mdl.Bytes.length, ...done, lam, size, {}),
@@ -168,13 +175,7 @@ export const FAST_REGISTRATION_CASES: readonly ConformanceCase[] = [
     "invalidating a bad token aborts the connection",
     "NDK_FN_SEND_AND_INVALIDATE",
     async ({ a, b }) => {
-      const {
-        pair: { client, server },
-        mapping,
-        remote,
-      } = await registered(a, b);
-      assertSuccess(await server.outcome(server.invalidate(mapping.mr)));
-      [server.receive(), client.sendAndInvalidate(remote.token)].forEach(assertSuccess);
+      const { client } = await aborting(a, b);
       await client.handshake.peerLeaves();
     },
   ),
@@ -198,26 +199,78 @@ export const FAST_REGISTRATION_CASES: readonly ConformanceCase[] = [
     assert.deepEqual(mapping.bytes, source.bytes);
     await assertUnreadable(pair, remote);
   }),
+
+  defineCase(
+    "the privileged token receives into logical pages",
+    "NDK_FN_GET_PRIVILEGED_MEMORY_REGION_TOKEN",
+    async ({ a, b }) => {
+      const { client, server } = await connected(a, b);
+      const target = await Mapping.create(b);
+      const sge = await target.logicalSge();
+      const source = (await Region.create(a, sge.Length)).fill();
+      [server.receive([sge]), client.send([source.sge()])].forEach(assertSuccess);
+      await server.receives.success();
+      assert.deepEqual(target.bytes.subarray(0, sge.Length), source.bytes);
+    },
+  ),
+
+  defineCase(
+    "a released mapping leaves its MDL chain as it was",
+    "NDK_FN_RELEASE_LAM",
+    async ({ a }) => {
+      const { adapter } = a;
+      const { bytes } = new Memory(a, 64).fill();
+      const [mdl, lam] = [chain(a, bytes.subarray(0, 10), bytes.subarray(10)), blankLam()];
+      const describe = (): unknown[] =>
+        [mdl, mdl.Next].map((each) => each && [each.VirtualAddress, [...each.Bytes]]);
+      const before = describe();
+      assertSuccess(
+        await a.request((...done) =>
+          adapter.Dispatch.NdkBuildLAM(
+            adapter,
+            mdl,
+            64,
+            ...done,
+            lam,
+            { value: ndk.sizeofLam(2) },
+            {},
+          ),
+        ),
+      );
+      adapter.Dispatch.NdkReleaseLAM(adapter, lam);
+      assert.deepEqual(describe(), before, "The MDL chain has changed.");
+    },
+  ),
+
+  defineCase(
+    "a fast registration holds FRMRPageCount pages, which is 16 or more",
+    "NDK_ADAPTER_INFO",
+    async ({ a, b }) => {
+      const { FRMRPageCount, MaxRegistrationSize } = b.info;
+      assert.ok(FRMRPageCount >= LEAST_FRMR_PAGES, `FRMRPageCount is ${FRMRPageCount}.`);
+      const { client, server } = await connected(a, b);
+      // This spans that many pages, wherever in a page it starts.
+      const spanning = (Math.min(MOST_FRMR_PAGES, FRMRPageCount) - 1) * ndk.PAGE_SIZE + 1;
+      const length = Math.min(spanning, MaxRegistrationSize);
+      const [source, target] = [
+        (await Region.create(a, 8)).fill(),
+        await Mapping.create(b, length),
+      ];
+      assertSuccess(await server.outcome(server.fastRegister(target, READ_WRITE)));
+      assertSuccess(await client.outcome(client.write([source.sge()], target.remote(length - 8))));
+      await target.receives(source.bytes, length - 8);
+    },
+  ),
+
+  defineCase(
+    "a fast registration gives only its own rights",
+    "NDK_FN_FAST_REGISTER",
+    async ({ a, b }) => {
+      const readable = await registered(a, b, ndk.NDK_OP_FLAG_ALLOW_REMOTE_READ);
+      await assertUnwritable(readable.pair, readable.mapping, readable.remote);
+      const writable = await registered(a, b, ndk.NDK_OP_FLAG_ALLOW_REMOTE_WRITE);
+      writable.mapping.fill();
+      await assertUnreadable(writable.pair, writable.remote);
+    },
+  ),
 ];
-
-/** A connection whose server has fast-registered memory with every right. */
-async function registered(
-  a: Side,
-  b: Side,
-): Promise<{ pair: Pair; mapping: Mapping; remote: Remote }> {
-  const [pair, mapping] = [await connected(a, b), await Mapping.create(b)];
-  assertSuccess(
-    await pair.server.outcome(
-      pair.server.fastRegister(mapping, READ_WRITE | ndk.NDK_OP_FLAG_RDMA_READ_SINK),
-    ),
-  );
-  return { pair, mapping, remote: mapping.remote() };
-}
-
-async function privilegedToken(side: Side): Promise<number> {
-  const pd = await side.pd();
-  const token: ndk.Out<number> = {};
-  pd.Dispatch.NdkGetPrivilegedMemoryRegionToken(pd, token);
-  assert.ok(token.value !== undefined);
-  return token.value;
-}

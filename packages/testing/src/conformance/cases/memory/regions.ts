@@ -1,9 +1,8 @@
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
 import { assertUnreadable, assertUnwritable } from "../../harness/access.ts";
-import { ALL_RIGHTS, createMr, Memory, Region } from "../../harness/memory.ts";
+import { ALL_RIGHTS, blankLam, chain, createMr, Memory, Region } from "../../harness/memory.ts";
 import { connected, defineCase } from "../../harness/scene.ts";
-import type { Side } from "../../harness/side.ts";
 import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
 import { sibling } from "../pages.ts";
 
@@ -37,7 +36,7 @@ export const REGION_CASES: readonly ConformanceCase[] = [
         await a.request((...done) => mr.Dispatch.NdkRegisterMr(mr, mdl, 20, 0, ...done)),
         ndk.STATUS_INVALID_PARAMETER,
       );
-      const lam = { AdapterContext: null, AdapterPageCount: 0, AdapterPageArray: [] };
+      const lam = blankLam();
       assertStatus(
         await a.request((...done) =>
           a.adapter.Dispatch.NdkBuildLAM(
@@ -148,10 +147,33 @@ export const REGION_CASES: readonly ConformanceCase[] = [
       target.assertUntouched();
     },
   ),
-];
 
-function chain(side: Side, first: Uint8Array, second: Uint8Array): ndk.MDL {
-  const mdl = side.pin(first);
-  mdl.Next = side.pin(second);
-  return mdl;
-}
+  defineCase(
+    "an MDL chain may have a gap beyond the length that is used",
+    "NDK_FN_REGISTER_MR; NDK_FN_BUILD_LAM",
+    async ({ a }) => {
+      const { adapter } = a;
+      const { bytes } = new Memory(a, 64);
+      const mdl = chain(a, bytes.subarray(0, 10), bytes.subarray(11));
+      const [mr, lam] = [await createMr(a, false), blankLam()];
+      assertSuccess(
+        await a.request((...done) => mr.Dispatch.NdkRegisterMr(mr, mdl, 10, 0, ...done)),
+      );
+      assertSuccess(await a.request((...done) => mr.Dispatch.NdkDeregisterMr(mr, ...done)));
+      assertSuccess(
+        await a.request((...done) =>
+          adapter.Dispatch.NdkBuildLAM(
+            adapter,
+            mdl,
+            10,
+            ...done,
+            lam,
+            { value: ndk.sizeofLam(2) },
+            {},
+          ),
+        ),
+      );
+      adapter.Dispatch.NdkReleaseLAM(adapter, lam);
+    },
+  ),
+];

@@ -106,6 +106,14 @@ export const WINDOW_CASES: readonly ConformanceCase[] = [
       if ((await deregistered) !== ndk.STATUS_SUCCESS) assertSuccess(await region.deregister());
     },
   ),
+
+  defineCase("a send can invalidate a window", "NDK_FN_SEND_AND_INVALIDATE", async ({ a, b }) => {
+    const { pair, region, remote } = await bound(a, b, READ_WRITE);
+    [pair.server.receive(), pair.client.sendAndInvalidate(remote.token)].forEach(assertSuccess);
+    await pair.client.requests.success();
+    await pair.server.receives.success();
+    await assertUnwritable(pair, region, remote);
+  }),
 ];
 
 interface Bound {

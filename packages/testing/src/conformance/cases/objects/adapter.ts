@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
-import { addressOf } from "../../harness/addresses.ts";
-import type { Closable } from "../../harness/closing.ts";
-import { sharedEndpointAt } from "../../harness/listening.ts";
-import { createMr, createMw } from "../../harness/memory.ts";
+import { everyObject } from "../../harness/every-object.ts";
 import { Queue } from "../../harness/queue.ts";
-import { connected, defineCase, needs } from "../../harness/scene.ts";
-import { SharedQueue } from "../../harness/shared-queue.ts";
+import { connected, defineCase, deliver, needs } from "../../harness/scene.ts";
+import { needsSharedQueues, SharedQueue } from "../../harness/shared-queue.ts";
 import type { Side } from "../../harness/side.ts";
 import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
 import { sibling } from "../pages.ts";
@@ -30,21 +27,7 @@ export const ADAPTER_CASES: readonly ConformanceCase[] = [
     "every object states its type, and lacks an unknown extension",
     "NDK_OBJECT_HEADER; NDK_FN_QUERY_EXTENSION_INTERFACE",
     async ({ a, b }) => {
-      const { client, server, listening } = await connected(a, b);
-      const objects: [Closable | ndk.NDK_ADAPTER, number][] = [
-        [a.adapter, ndk.NdkObjectTypeAdapter],
-        [await a.pd(), ndk.NdkObjectTypePd],
-        [client.qp, ndk.NdkObjectTypeQp],
-        [client.requests.cq, ndk.NdkObjectTypeCq],
-        [client.handshake.connector, ndk.NdkObjectTypeConnector],
-        [server.handshake.connector, ndk.NdkObjectTypeConnector],
-        [listening.listener, ndk.NdkObjectTypeListener],
-        [await createMr(a, false), ndk.NdkObjectTypeMr],
-        [await a.create(sharedEndpointAt(a, addressOf(a))), ndk.NdkObjectTypeSharedEndpoint],
-      ];
-      if (a.info.MaxWindowSize > 0) objects.push([await createMw(a), ndk.NdkObjectTypeMw]);
-      if (a.info.MaxSrqDepth > 0)
-        objects.push([(await SharedQueue.create(a)).srq, ndk.NdkObjectTypeSrq]);
+      const { objects } = await everyObject(a, b);
       const unknown = "6e646b70-6900-4000-8000-000000000000";
       for (const [object, type] of objects) {
         assert.equal(object.Header.ObjectType, type);
@@ -57,17 +40,7 @@ export const ADAPTER_CASES: readonly ConformanceCase[] = [
 
   defineCase("a CQ deeper than the maximum is refused", "NDK_FN_CREATE_CQ", async ({ a }) => {
     needs(a.info.MaxCqDepth < ndk.MAXULONG, "Every depth is allowed.");
-    const { status } = await a.tryCreate<ndk.NDK_CQ>((...done) =>
-      a.adapter.Dispatch.NdkCreateCq(
-        a.adapter,
-        a.info.MaxCqDepth + 1,
-        () => {},
-        null,
-        null,
-        ...done,
-      ),
-    );
-    assertStatus(status, ndk.STATUS_INVALID_PARAMETER);
+    assertStatus(await tryCq(a, a.info.MaxCqDepth + 1), ndk.STATUS_INVALID_PARAMETER);
   }),
 
   defineCase(
@@ -91,7 +64,56 @@ export const ADAPTER_CASES: readonly ConformanceCase[] = [
       }
     },
   ),
+
+  defineCase(
+    "a queue pair on a shared queue is refused above any one maximum",
+    "NDK_FN_CREATE_QP_WITH_SRQ",
+    async ({ a }) => {
+      needsSharedQueues(a);
+      const [pd, { cq }, { srq }] = [
+        await a.pd(),
+        await Queue.create(a),
+        await SharedQueue.create(a),
+      ];
+      const { MaxInitiatorQueueDepth, MaxInitiatorRequestSge, MaxInlineDataSize } = a.info;
+      const excesses: [number, number, number][] = [
+        [MaxInitiatorQueueDepth + 1, 1, 0],
+        [1, MaxInitiatorRequestSge + 1, 0],
+        [1, 1, MaxInlineDataSize + 1],
+      ];
+      for (const limits of excesses.filter((each) => Math.max(...each) <= ndk.MAXULONG)) {
+        const { status } = await a.tryCreate<ndk.NDK_QP>((...done) =>
+          pd.Dispatch.NdkCreateQpWithSrq(pd, cq, cq, srq, null, ...limits, ...done),
+        );
+        assertStatus(status, ndk.STATUS_INVALID_PARAMETER);
+      }
+    },
+  ),
+
+  defineCase("a CQ can have the maximum depth", "NDK_FN_CREATE_CQ", async ({ a }) => {
+    const status = await tryCq(a, a.info.MaxCqDepth);
+    if (status !== ndk.STATUS_INSUFFICIENT_RESOURCES) assertSuccess(status);
+  }),
+
+  defineCase(
+    "an adapter can be open several times, and each instance closes alone",
+    "OPEN_NDK_ADAPTER_HANDLER; CLOSE_NDK_ADAPTER_HANDLER",
+    async ({ a, b, open }) => {
+      const other = open(a.host);
+      const pairs = [await connected(a, b), await connected(other, b)] as const;
+      for (const { client, server } of pairs) await deliver(client, server);
+      await other.closeAll();
+      await deliver(pairs[0].client, pairs[0].server);
+    },
+  ),
 ];
+
+async function tryCq(side: Side, depth: number): Promise<ndk.NTSTATUS> {
+  const { status } = await side.tryCreate<ndk.NDK_CQ>((...done) =>
+    side.adapter.Dispatch.NdkCreateCq(side.adapter, depth, () => {}, null, null, ...done),
+  );
+  return status;
+}
 
 /** NdkCreateQp's five limits, in its order. */
 type QpLimits = [number, number, number, number, number];

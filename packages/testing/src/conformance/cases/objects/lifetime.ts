@@ -150,6 +150,22 @@ export const LIFETIME_CASES: readonly ConformanceCase[] = [
       assertSuccess(await a.close(connector));
     },
   ),
+
+  defineCase(
+    "a protection domain's close waits for a child of any other kind",
+    LIFETIME,
+    async ({ a, open }) => {
+      const makers: ((side: Side) => Promise<Closable>)[] = [
+        async (side) => (await End.create(side)).qp,
+      ];
+      if (a.info.MaxWindowSize > 0) makers.push(createMw);
+      if (a.info.MaxSrqDepth > 0) makers.push(async (side) => (await SharedQueue.create(side)).srq);
+      for (const make of makers) {
+        const side = open(a.host);
+        await assertCloseWaits(side, await side.pd(), await make(side));
+      }
+    },
+  ),
 ];
 
 async function assertCloseWaits(

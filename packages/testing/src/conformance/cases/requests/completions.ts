@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
+import { registered } from "../../harness/access.ts";
 import { End } from "../../harness/end.ts";
+import { MOST_TO_OVERRUN, overrun } from "../../harness/overrun.ts";
 import { blankResults } from "../../harness/queue.ts";
 import { connected, defineCase, deliver, needs } from "../../harness/scene.ts";
 import { assertStatus, assertSuccess } from "../../harness/statuses.ts";
@@ -47,11 +49,7 @@ export const COMPLETION_CASES: readonly ConformanceCase[] = [
     async ({ a, b, waiting }) => {
       const { client, server } = await connected(a, b);
       const { receives } = server;
-      // From an arm before the completion to one well after it.
-      const delaysNs = [0, 1 / 64, 1 / 16, 1 / 4, 1, 4].map((share) =>
-        Math.floor(share * waiting.toleranceNs),
-      );
-      for (const [earlier, delayNs] of delaysNs.entries()) {
+      for (const [earlier, delayNs] of waiting.raceDelaysNs.entries()) {
         await receives.assertStaysEmpty();
         [server.receive(), client.send()].forEach(assertSuccess);
         await waiting.sleep(delayNs);
@@ -200,18 +198,27 @@ export const COMPLETION_CASES: readonly ConformanceCase[] = [
     "an overrun is reported to an arm for errors, and ends the CQ",
     "NDK_FN_CQ_NOTIFICATION_CALLBACK",
     async ({ a }) => {
-      // On purpose: the CQ is too shallow. A provider may round its depth up, but hardly this far.
-      const depth = Math.min(256, a.info.MaxReceiveQueueDepth, a.info.MaxInitiatorQueueDepth);
-      const end = await End.create(a, { depth, receiveCq: { depth: 1 } });
-      end.receives.arm(ERRORS);
-      for (let posted = 0; posted < depth; posted++) assertSuccess(end.receive());
-      end.flush();
-      await end.receives.assertNotified(1);
+      const end = await overrun(a);
       assertStatus(end.receives.notifications[0], ndk.STATUS_BUFFER_OVERFLOW);
-      end.receives.poll(depth);
+      end.receives.poll(MOST_TO_OVERRUN);
       end.receive();
       end.flush();
       await end.receives.assertStaysEmpty();
+    },
+  ),
+
+  defineCase(
+    "a send that invalidates can be solicited too",
+    "NDK_FN_SEND_AND_INVALIDATE",
+    async ({ a, b }) => {
+      const {
+        pair: { client, server },
+        remote,
+      } = await registered(a, b);
+      server.receives.arm(SOLICITED);
+      assertSuccess(server.receive());
+      assertSuccess(client.sendAndInvalidate(remote.token, ndk.NDK_OP_FLAG_SEND_AND_SOLICIT_EVENT));
+      await server.receives.assertNotified(1);
     },
   ),
 ];

@@ -62,12 +62,71 @@ export const SHARED_RECEIVE_CASES: readonly ConformanceCase[] = [
     "NDK_FN_CREATE_SRQ; NDK_FN_MODIFY_SRQ",
     async ({ a }) => {
       needs(a.info.MaxSrqDepth < ndk.MAXULONG, "Every depth is allowed.");
-      const [shared, pd, depth] = [await sharedQueue(a), await a.pd(), a.info.MaxSrqDepth + 1];
+      const [shared, depth] = [await sharedQueue(a), a.info.MaxSrqDepth + 1];
       assertStatus(await shared.modify(depth, 0), ndk.STATUS_INVALID_PARAMETER);
-      const { status } = await a.tryCreate<ndk.NDK_SRQ>((...done) =>
-        pd.Dispatch.NdkCreateSrq(pd, depth, 1, 0, null, null, null, ...done),
-      );
-      assertStatus(status, ndk.STATUS_INVALID_PARAMETER);
+      assertStatus(await trySrq(a, depth, 1), ndk.STATUS_INVALID_PARAMETER);
+    },
+  ),
+
+  defineCase(
+    "a shared queue can have the maximum depth and SGEs, and no more SGEs",
+    "NDK_FN_CREATE_SRQ",
+    async ({ a }) => {
+      needsSharedQueues(a);
+      const { MaxSrqDepth, MaxReceiveRequestSge } = a.info;
+      const status = await trySrq(a, MaxSrqDepth, MaxReceiveRequestSge);
+      if (status !== ndk.STATUS_INSUFFICIENT_RESOURCES) assertSuccess(status);
+      if (MaxReceiveRequestSge < ndk.MAXULONG)
+        assertStatus(await trySrq(a, 1, MaxReceiveRequestSge + 1), ndk.STATUS_INVALID_PARAMETER);
+    },
+  ),
+
+  defineCase(
+    "a new depth of 0 keeps a shared queue's depth",
+    "NDK_FN_MODIFY_SRQ",
+    async ({ a }) => {
+      needsSharedQueues(a);
+      const shared = await SharedQueue.create(a, 8);
+      shared.stock(2);
+      assertSuccess(await shared.modify(0, 1));
+      shared.stock(6);
+    },
+  ),
+
+  defineCase(
+    "the threshold that a shared queue is created with notifies",
+    "NDK_FN_CREATE_SRQ; NDK_FN_SRQ_NOTIFICATION_CALLBACK",
+    async ({ a, b, waiting }) => {
+      needsSharedQueues(b);
+      const shared = await SharedQueue.create(b, 8, 2);
+      shared.stock(2);
+      const { client } = await connected(a, b, { server: { srq: shared.srq } });
+      assertSuccess(client.send());
+      // A new queue is below its threshold too, so the notification may have come already.
+      await waiting.until("the notification", () => shared.notifications.length > 0);
+      assertSuccess(shared.notifications[0]);
+    },
+  ),
+
+  defineCase(
+    "only a threshold above 0 arms a shared queue again",
+    "NDK_FN_MODIFY_SRQ",
+    async ({ a, b, waiting }) => {
+      const shared = await sharedQueue(b);
+      const { client, server } = await connected(a, b, { server: { srq: shared.srq } });
+      for (const [threshold, count] of [
+        [1, 1],
+        [0, 1],
+        [1, 2],
+      ] as const) {
+        shared.stock(1);
+        assertSuccess(await shared.modify(0, threshold));
+        assertSuccess(client.send());
+        await server.receives.success();
+        await waiting.quiet();
+        const { length } = shared.notifications;
+        assert.ok(length === count, `The queue made ${length} notifications in all, not ${count}.`);
+      }
     },
   ),
 ];
@@ -75,4 +134,12 @@ export const SHARED_RECEIVE_CASES: readonly ConformanceCase[] = [
 function sharedQueue(side: Side): Promise<SharedQueue> {
   needsSharedQueues(side);
   return SharedQueue.create(side);
+}
+
+async function trySrq(side: Side, depth: number, maxSge: number): Promise<ndk.NTSTATUS> {
+  const pd = await side.pd();
+  const { status } = await side.tryCreate<ndk.NDK_SRQ>((...done) =>
+    pd.Dispatch.NdkCreateSrq(pd, depth, maxSge, 0, null, null, null, ...done),
+  );
+  return status;
 }

@@ -132,4 +132,43 @@ export const TRANSFER_CASES: readonly ConformanceCase[] = [
       assertFailure((await server.receives.next()).Status);
     },
   ),
+
+  defineCase(
+    "a fenced write carries what the read before it fetched",
+    "NDK_FN_WRITE",
+    async ({ a, b }) => {
+      const { client } = await connected(a, b);
+      const [relay, source, target] = [
+        await Region.create(a),
+        (await Region.create(b)).fill(),
+        await Region.create(b),
+      ];
+      [
+        client.read([relay.sge()], source.remote()),
+        client.write([relay.sge()], target.remote(), ndk.NDK_OP_FLAG_READ_FENCE),
+      ].forEach(assertSuccess);
+      await target.receives(source.bytes);
+    },
+  ),
+
+  defineCase(
+    "the plain poll gives a receive's status, length and contexts",
+    "NDK_FN_GET_CQ_RESULTS; NDK_RESULT",
+    async ({ a, b, waiting }) => {
+      const { client, server } = await connected(a, b);
+      const [source, target] = [await Region.create(a, 40), await Region.create(b, 64)];
+      const { cq } = server.receives;
+      const result: ndk.NDK_RESULT = {
+        Status: ndk.STATUS_PENDING,
+        BytesTransferred: 0,
+        QPContext: null,
+        RequestContext: null,
+      };
+      [server.receive([target.sge()]), client.send([source.sge()])].forEach(assertSuccess);
+      await waiting.until("the receive", () => cq.Dispatch.NdkGetCqResults(cq, [result], 1) === 1);
+      assertSuccess(result.Status);
+      assert.deepEqual([result.BytesTransferred, result.RequestContext], [40, 1]);
+      assert.ok(result.QPContext === server.requests, "The result has the wrong QPContext.");
+    },
+  ),
 ];
