@@ -49,6 +49,18 @@ test("the manual's provider fails as the manual says, and passes once it is repa
   });
 });
 
+test("a provider that never moderates gets a warning, which show repeats, and passes", async () => {
+  const idle = save(
+    "idle.mjs",
+    example.replace("real(cq, toStep(us), n)", "real(cq, us, n) || real(cq, 0, 0)"),
+  );
+  const { status, stdout, stderr } = spawnNdkpi(`conform --provider ${idle} --json`);
+  const warning = expect.stringContaining("never deferred an interrupt");
+  expect({ status, stderr }).toEqual({ status: 0, stderr: warning });
+  expect(JSON.parse(stdout)).toMatchObject({ failed: 0, warnings: [warning] });
+  expect(await ndkpi(`show ${save("idle.json", stdout)}`)).toMatchObject({ status: 0, stderr });
+});
+
 test("what a provider throws stays text in the terminal", () => {
   const source = `import { simulatedProvider } from "ndkpi/testing";
     export default (run) => ({ ...simulatedProvider()(run), run() { throw "bell\\x07"; } });`;

@@ -4,6 +4,7 @@ import type { ConformanceCase } from "./fixture/case.ts";
 import type { ProviderUnderTest } from "./fixture/provider.ts";
 import { type CaseResult, runCase } from "./run-case.ts";
 import { CONFORMANCE_CASES } from "./suite.ts";
+import { warningsAbout } from "./warnings.ts";
 
 export interface ConformanceOptions {
   /** The first seed. Default 1. */
@@ -20,6 +21,8 @@ export interface ConformanceResult {
   readonly failed: number;
   readonly skipped: number;
   readonly cases: readonly CaseResult[];
+  /** What the provider does that is legal, but can hardly be meant. */
+  readonly warnings: readonly string[];
 }
 
 const optionsSchema = z
@@ -47,7 +50,13 @@ export async function runConformance(
   for (const each of CONFORMANCE_CASES) cases.push(await runUntilFailure(each, provider, settings));
   const count = (status: CaseResult["status"]): number =>
     cases.filter((result) => result.status === status).length;
-  return { passed: count("passed"), failed: count("failed"), skipped: count("skipped"), cases };
+  return {
+    passed: count("passed"),
+    failed: count("failed"),
+    skipped: count("skipped"),
+    cases,
+    warnings: await warningsAbout(provider, settings),
+  };
 }
 
 /** A case is skipped only if every seed skips it. */

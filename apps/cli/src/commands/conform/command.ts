@@ -1,4 +1,4 @@
-import type { ConformanceOptions, ConformanceResult } from "@ndkpi/testing";
+import type { ConformanceResult } from "@ndkpi/testing";
 import { type Command, Option } from "commander";
 import { adapterOption, profileFrom } from "../../flags/machine.ts";
 import type { Subcommand } from "../../flags/subcommand.ts";
@@ -6,7 +6,7 @@ import { wholeNumber } from "../../flags/values.ts";
 import { EXIT_ANSWER_IS_NO, UsageError } from "../../output/exit.ts";
 import { FORMAT_VERSION, printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { withProviderFrom } from "./provider-module.ts";
-import { conformanceLines } from "./terminal.ts";
+import { type ConformOutcome, conformanceLines } from "./terminal.ts";
 
 interface Flags {
   adapter: string;
@@ -31,9 +31,10 @@ With files of your own:
 
 Exit status: 0 no case failed, 1 a case failed, 2 bad flags or a bad module.`;
 
-const kind: ResultKind<Result<"conform", ConformanceResult & Required<ConformanceOptions>>> = {
+const kind: ResultKind<Result<"conform", ConformOutcome>> = {
   command: "conform",
   lines: conformanceLines,
+  warnings: ({ warnings = [] }) => warnings,
   loadSchema: async () => (await import("./stored.ts")).schema,
 };
 

@@ -15,6 +15,7 @@ const testCase = z.object({ name: text, rule: text });
 export const schema = printedBy("conform").extend({
   ...amounts("seed", "runs", "passed", "failed", "skipped"),
   chaos: z.boolean(),
+  warnings: texts.optional(),
   cases: z.array(
     z.discriminatedUnion("status", [
       testCase.extend({ status: z.literal("passed") }),

@@ -4,9 +4,12 @@ import { counted, whole } from "../../notation/numbers.ts";
 /** One fault often fails many cases, so only the first few show their calls. */
 const FAILURES_WITH_CALLS = 3;
 
-export function conformanceLines(
-  result: ConformanceResult & Required<ConformanceOptions>,
-): string[] {
+/** A stored result may lack `warnings`. */
+export type ConformOutcome = Omit<ConformanceResult, "warnings"> &
+  Partial<Pick<ConformanceResult, "warnings">> &
+  Required<ConformanceOptions>;
+
+export function conformanceLines(result: ConformOutcome): string[] {
   const { seed, runs, chaos, passed, failed, skipped, cases } = result;
   const seeds = runs === 1 ? `seed ${seed}` : `seeds ${seed} to ${seed + (runs - 1)}`;
   return [

@@ -49,6 +49,23 @@ export class Timed {
     }
   }
 
+  /** The time from one send to its callback. Infinity if an unmoderated one would have come by now. */
+  async timeCallbackNs(): Promise<number> {
+    const { host } = this.#server.side;
+    const startNs = host.nowNs;
+    const notified = new Promise<number>((resolve) => {
+      this.queue.onNotify = () => resolve(host.nowNs - startNs);
+    });
+    this.queue.arm();
+    [this.#server.receive(), this.#client.send()].forEach(assertSuccess);
+    const overdue = this.#waiting.sleep(this.#waiting.toleranceNs).then(() => Infinity);
+    const timeNs = await Promise.race([notified, overdue]);
+    this.queue.onNotify = null;
+    await this.queue.next();
+    this.#client.requests.poll();
+    return timeNs;
+  }
+
   /** The callback has come once `messages` have been sent and `deferralUs` more have passed. */
   assertDeadline(messages: number, deferralUs: number): Promise<void> {
     return this.assertNotifiedBy(
