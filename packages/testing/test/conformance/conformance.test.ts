@@ -1,3 +1,4 @@
+import { Simulation } from "@ndkpi/provider";
 import { BUILT_IN_PROFILES } from "@ndkpi/rnic";
 import { runConformance, simulatedProvider } from "@ndkpi/testing";
 import { STATUS_INSUFFICIENT_RESOURCES, STATUS_PENDING } from "@ndkpi/types";
@@ -10,17 +11,30 @@ const ONE_RUN = { seed: 1, chaos: false };
 const withStatus = ({ cases }, wanted) => cases.filter(({ status }) => status === wanted);
 const reasons = (result, status) => [...new Set(withStatus(result, status).map((c) => c.reason))];
 
+/** What each profile lacks. */
+const SKIPS = {
+  unmoderated: ["The adapter lacks the moderation flag."],
+  minimal: [
+    "A request takes only one SGE.",
+    "The adapter has no shared receive queues.",
+    "The adapter lacks the local invalidation flag.",
+    "The adapter lacks the loopback flag.",
+    "The adapter lacks the moderation flag.",
+    "The adapter lacks the resize flag.",
+    "The adapter takes too little inline data.",
+  ],
+};
+
 describe.for(BUILT_IN_PROFILES.map((profile, index) => ({ ...profile, index })))(
   "$name",
-  ({ name, supportsModeration, index }) => {
+  ({ name, index }) => {
     test.for([{ chaos: false }, { chaos: true, seed: 1 + 3 * index, runs: 3 }])(
       "passes with %j",
       async (options) => {
         const result = await runConformance(simulatedProvider(name), options);
         expect(withStatus(result, "failed")).toEqual([]);
-        expect(reasons(result, "skipped")).toEqual(
-          supportsModeration ? [] : ["The adapter lacks the moderation flag."],
-        );
+        expect(reasons(result, "skipped").sort()).toEqual(SKIPS[name] ?? []);
+        expect(result.warnings).toEqual([]);
         expect(result.passed + result.skipped).toBe(CONFORMANCE_CASES.length);
       },
     );
@@ -47,6 +61,43 @@ test.for([
 ])("a provider passes where %s", async ([, provider]) => {
   const result = await runConformance(provider);
   expect(result.cases.filter(({ status }) => status !== "passed")).toEqual([]);
+});
+
+test("the simulated provider passes with its limits varied", async () => {
+  const varied = (run) => {
+    const simulation = new Simulation({ ...run, varyLimits: true });
+    const hosts = [
+      simulation.addHost({ adapter: "mlx5" }),
+      simulation.addHost({ adapter: "mlx5" }),
+    ];
+    return { ...simulatedProvider("mlx5")(run), hosts, run: (main) => simulation.run(main) };
+  };
+  expect(withStatus(await runConformance(varied, { chaos: true, runs: 4 }), "failed")).toEqual([]);
+});
+
+test("an adapter below what the cases take for granted is skipped", async () => {
+  const result = await runConformance(
+    simulatedProvider({ name: "no reads", maxOutboundReadLimit: 0 }),
+  );
+  expect(result.skipped).toBe(CONFORMANCE_CASES.length);
+  expect(reasons(result, "skipped")).toEqual([
+    "The cases need a MaxOutboundReadLimit of 1 or more.",
+  ]);
+});
+
+test("a host without the management members skips their cases", async () => {
+  const result = await runConformance(() => {
+    const fixture = simulatedFixture();
+    for (const host of fixture.hosts)
+      Object.assign(host, { queryOid: undefined, setOid: undefined, onNdkDisable: undefined });
+    return fixture;
+  });
+  expect(result.failed).toBe(0);
+  expect(reasons(result, "skipped")).toEqual([
+    "The host has no queryOid.",
+    "The host has no onNdkDisable.",
+    "The host has no setOid.",
+  ]);
 });
 
 test("a shortage of resources at the moderation call skips, and fails nothing", async () => {

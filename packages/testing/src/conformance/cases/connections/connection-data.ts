@@ -150,8 +150,13 @@ export const CONNECTION_DATA_CASES: readonly ConformanceCase[] = [
     async ({ a, b }) => {
       const { client, listening } = await strangers(a, b);
       void client.handshake.connect(listening.address, { inbound: ndk.MAXULONG, outbound: 1 });
-      const { inbound, outbound = Infinity } = connectionData(await listening.nextRequest());
-      assert.ok(inbound === 1, `The peer asked to have 1 read in progress, not ${inbound}.`);
+      const { inbound = Infinity, outbound = Infinity } = connectionData(
+        await listening.nextRequest(),
+      );
+      assert.ok(
+        inbound <= 1,
+        `The inbound limit is ${inbound}, above the 1 that the peer asked for.`,
+      );
       const most = Math.min(a.info.MaxInboundReadLimit, b.info.MaxOutboundReadLimit);
       assert.ok(outbound <= most, `The outbound limit is ${outbound}, above ${most}.`);
     },

@@ -4,7 +4,7 @@ import type { ConformanceCase } from "../../fixture/case.ts";
 import { aborting } from "../../harness/access.ts";
 import type { End } from "../../harness/end.ts";
 import { Region } from "../../harness/memory.ts";
-import { connected, defineCase, type Pair, part } from "../../harness/scene.ts";
+import { connected, defineCase, type Pair } from "../../harness/scene.ts";
 import { assertFailure, assertSuccess } from "../../harness/statuses.ts";
 import { DISCONNECT_SCHEME } from "../pages.ts";
 
@@ -92,9 +92,12 @@ export const DISCONNECT_SCHEME_CASES: readonly ConformanceCase[] = [
       const [source, target] = [(await Region.create(a)).fill(), await Region.create(b)];
       assertSuccess(server.receive([target.sge()]));
       assertSuccess(await client.outcome(client.send([source.sge()])));
-      await part(client, server);
+      const left = client.handshake.disconnect();
+      await server.handshake.peerLeaves();
+      // The event says nothing of completions, so an answer now might flush the receive.
       await server.receives.success();
       assert.deepEqual(target.bytes, source.bytes);
+      (await Promise.all([server.handshake.disconnect(), left])).forEach(assertSuccess);
     },
   ),
 

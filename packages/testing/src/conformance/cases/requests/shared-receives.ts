@@ -20,7 +20,8 @@ export const SHARED_RECEIVE_CASES: readonly ConformanceCase[] = [
       ]) {
         const [source, target] = [(await Region.create(a)).fill(), await Region.create(b)];
         [shared.receive([target.sge()]), client.send([source.sge()])].forEach(assertSuccess);
-        assert.ok((await server.receives.success()).QPContext === server.requests);
+        const { QPContext } = await server.receives.success();
+        assert.ok(QPContext === server.requests, "The result has the wrong QPContext.");
         assert.deepEqual(target.bytes, source.bytes);
       }
     },

@@ -23,7 +23,10 @@ export const TRANSFER_CASES: readonly ConformanceCase[] = [
         [received.Type, received.RequestContext, received.BytesTransferred],
         [ndk.NdkOperationTypeReceive, 1, 40],
       );
-      assert.ok(sent.QPContext === client.requests && received.QPContext === server.requests);
+      assert.ok(
+        sent.QPContext === client.requests && received.QPContext === server.requests,
+        "A result has the wrong QPContext.",
+      );
       assert.deepEqual([...target.bytes], [...source.bytes, ...new Uint8Array(24)]);
     },
   ),
