@@ -52,6 +52,19 @@ export const OBJECTS = [
   ],
 
   [
+    "writes the out parameter of a creation that pends",
+    alteredProvider({
+      NdkCreatePd({ real, host }, adapter, routine, context, out) {
+        const status = real(adapter, routine, context, out);
+        const pd = out.value;
+        host.defer(() => routine(context, status, pd));
+        return STATUS_PENDING;
+      },
+    }),
+    "a creation that pends gives its object to the callback only",
+    /wrote its out parameter/,
+  ],
+  [
     "takes any buffer for its information",
     alteredProvider({
       NdkQueryAdapterInfo: ({ real }, adapter, info) =>

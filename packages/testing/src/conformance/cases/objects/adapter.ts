@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
-import { everyObject } from "../../harness/every-object.ts";
 import { Queue } from "../../harness/queue.ts";
 import { connected, defineCase, deliver, needs } from "../../harness/scene.ts";
 import { needsSharedQueues, SharedQueue } from "../../harness/shared-queue.ts";
 import type { Side } from "../../harness/side.ts";
 import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
 import { sibling } from "../pages.ts";
+import { everyObject } from "./every-object.ts";
 
 export const ADAPTER_CASES: readonly ConformanceCase[] = [
   defineCase(

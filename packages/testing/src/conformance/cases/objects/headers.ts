@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
 import type { Closable } from "../../harness/closing.ts";
-import { everyObject } from "../../harness/every-object.ts";
 import { defineCase, deliver, part } from "../../harness/scene.ts";
 import { IMPLEMENTING } from "../pages.ts";
+import { everyObject } from "./every-object.ts";
 
 const COMMON = "NdkQueryExtension";
 /** The entries of each table besides the common one, by ObjectType. */

@@ -8,12 +8,22 @@ import { blankLam, createMr, Memory, Region } from "../../harness/memory.ts";
 import { connected, defineCase, join, needs, offer, strangers } from "../../harness/scene.ts";
 import { needsSharedQueues, SharedQueue } from "../../harness/shared-queue.ts";
 import { assertSuccess } from "../../harness/statuses.ts";
+import { everyObject } from "./every-object.ts";
 
 // Each case looks from inside the completion routine, or straight after a call that ended inline.
 
 const RULE = "NDK_FN_REQUEST_COMPLETION";
 
 export const PENDING_CALL_CASES: readonly ConformanceCase[] = [
+  defineCase(
+    "a creation that pends gives its object to the callback only",
+    "NDK_FN_CREATE_COMPLETION",
+    async ({ a, b }) => {
+      // The harness notes an out parameter that is written, and fails a success without an object.
+      await everyObject(a, b);
+    },
+  ),
+
   defineCase(
     "a mapping is whole once NdkBuildLAM has completed",
     `${RULE}; NDK_FN_BUILD_LAM`,

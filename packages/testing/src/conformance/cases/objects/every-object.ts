@@ -1,11 +1,11 @@
 import * as ndk from "@ndkpi/types";
-import { addressOf } from "./addresses.ts";
-import type { Closable } from "./closing.ts";
-import { sharedEndpointAt } from "./listening.ts";
-import { createMr, createMw } from "./memory.ts";
-import { connected, type Pair } from "./scene.ts";
-import { SharedQueue } from "./shared-queue.ts";
-import type { Side } from "./side.ts";
+import { addressOf } from "../../harness/addresses.ts";
+import type { Closable } from "../../harness/closing.ts";
+import { sharedEndpointAt } from "../../harness/listening.ts";
+import { createMr, createMw } from "../../harness/memory.ts";
+import { connected, type Pair } from "../../harness/scene.ts";
+import { SharedQueue } from "../../harness/shared-queue.ts";
+import type { Side } from "../../harness/side.ts";
 
 export interface EveryObject {
   readonly pair: Pair;
