@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
+import { needs } from "./scene.ts";
 import type { Side } from "./side.ts";
 import { assertSuccess } from "./statuses.ts";
 
 const GUARD_BYTES = 100;
 const GUARD = 0xee;
+const LEAST_WINDOW_BYTES = 64;
 
 export const ALL_RIGHTS: number =
   ndk.NDK_MR_FLAG_ALLOW_REMOTE_READ |
@@ -86,6 +88,15 @@ export function chain(side: Side, first: Uint8Array, second: Uint8Array): ndk.MD
   const mdl = side.pin(first);
   mdl.Next = side.pin(second);
   return mdl;
+}
+
+/** Skips the case unless the adapter has windows as large as the cases bind. */
+export function needsWindows({ info }: Side): void {
+  needs(info.MaxWindowSize > 0, "The adapter has no windows.");
+  needs(
+    info.MaxWindowSize >= LEAST_WINDOW_BYTES,
+    `The case needs a MaxWindowSize of ${LEAST_WINDOW_BYTES} or more.`,
+  );
 }
 
 export async function createMw(side: Side): Promise<ndk.NDK_MW> {

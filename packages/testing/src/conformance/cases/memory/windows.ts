@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
 import { assertUnreadable, assertUnwritable } from "../../harness/access.ts";
-import { createMw, Region, type Remote } from "../../harness/memory.ts";
-import { connected, defineCase, needs, type Pair } from "../../harness/scene.ts";
+import { createMw, needsWindows, Region, type Remote } from "../../harness/memory.ts";
+import { connected, defineCase, type Pair } from "../../harness/scene.ts";
 import type { Side } from "../../harness/side.ts";
 import { assertFailure, assertSuccess } from "../../harness/statuses.ts";
 import { sibling } from "../pages.ts";
@@ -11,7 +11,6 @@ import { sibling } from "../pages.ts";
 const READ_WRITE = ndk.NDK_OP_FLAG_ALLOW_REMOTE_READ | ndk.NDK_OP_FLAG_ALLOW_REMOTE_WRITE;
 const WINDOW_OFFSET = 16;
 const WINDOW_BYTES = 8;
-const NO_WINDOWS = "The adapter has no windows.";
 
 export const WINDOW_CASES: readonly ConformanceCase[] = [
   defineCase(
@@ -46,7 +45,7 @@ export const WINDOW_CASES: readonly ConformanceCase[] = [
     "a writable window needs a region with local write",
     "NDK_FN_BIND",
     async ({ a, b }) => {
-      needs(b.info.MaxWindowSize > 0, NO_WINDOWS);
+      needsWindows(b);
       const { server } = await connected(a, b);
       const status = server.bind(
         await createMw(b),
@@ -60,7 +59,7 @@ export const WINDOW_CASES: readonly ConformanceCase[] = [
   ),
 
   defineCase("a window cannot extend past its region", "NDK_FN_BIND", async ({ a, b }) => {
-    needs(b.info.MaxWindowSize > 0, NO_WINDOWS);
+    needsWindows(b);
     const { server } = await connected(a, b);
     assertFailure(
       await server.outcome(
@@ -125,7 +124,7 @@ interface Bound {
 
 /** A connection whose server has bound a window in the middle of a region. */
 async function bound(a: Side, b: Side, flags: number): Promise<Bound> {
-  needs(b.info.MaxWindowSize > 0, NO_WINDOWS);
+  needsWindows(b);
   const pair = await connected(a, b);
   const [region, mw] = [
     await Region.create(b, 64, ndk.NDK_MR_FLAG_ALLOW_LOCAL_WRITE),

@@ -7,7 +7,7 @@ import type { Closable } from "../../harness/closing.ts";
 import { End } from "../../harness/end.ts";
 import { createConnector } from "../../harness/handshake.ts";
 import { sharedEndpointAt } from "../../harness/listening.ts";
-import { createMr, createMw, Region } from "../../harness/memory.ts";
+import { createMr, createMw, needsWindows, Region } from "../../harness/memory.ts";
 import { connected, defineCase, deliver, needs, strangers } from "../../harness/scene.ts";
 import { SharedQueue } from "../../harness/shared-queue.ts";
 import type { Side } from "../../harness/side.ts";
@@ -59,7 +59,7 @@ export const LIFETIME_CASES: readonly ConformanceCase[] = [
     "a region's close waits for the window that is bound to it",
     LIFETIME,
     async ({ a, b }) => {
-      needs(a.info.MaxWindowSize > 0, "The adapter has no windows.");
+      needsWindows(a);
       const { client } = await connected(a, b);
       const [region, mw] = [await Region.create(a), await createMw(a)];
       assertSuccess(
