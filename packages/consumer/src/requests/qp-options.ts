@@ -16,10 +16,12 @@ export interface QpOptions {
   readonly receiveDepth?: number;
   /** The most other requests that may be outstanding. Default 16. */
   readonly initiatorDepth?: number;
-  /** These three default to the adapter's limits. */
+  /**
+   * These three default to the adapter's limits. With `maxInlineBytes` left out, `send` and `write`
+   * take 256 plain bytes even on an adapter that has less room inline.
+   */
   readonly maxReceiveSge?: number;
   readonly maxInitiatorSge?: number;
-  /** Left out, it also lets `send` and `write` take 256 plain bytes on an adapter that has less inline. */
   readonly maxInlineBytes?: number;
   /** Comes back in every completion, as `qpContext`. */
   readonly context?: unknown;

@@ -19,14 +19,13 @@ import { runToEnd, standstill } from "./run-to-end.ts";
 
 const SILENT = { silent: true };
 
-/** One host's side of the loop. All its messages share two buffers, whose content nobody reads. */
+/** One host's side of the loop. */
 interface Side {
   readonly end: End;
   readonly pd: ProtectionDomain;
   /** Silent sends give no completions, so this stays empty. */
   readonly initiatorCq: CompletionQueue;
-  readonly inbox: Slice;
-  readonly outbox: Slice;
+  readonly message: Slice;
 }
 
 /** A connection's next step, as its queue pair's context, so that a completion leads straight to it. */
@@ -54,7 +53,9 @@ export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Pro
   const mayRequest = (): boolean => alive() && unsent-- > 0;
 
   const firstRequests = await simulation.run(async () => {
-    const sides = [await openSide(client, workload), await openSide(server, workload)] as const;
+    // Nobody reads the messages, so all are the same bytes, which then need no copying.
+    const bytes = new Uint8Array(workload.messageBytes);
+    const sides = [await openSide(client, bytes), await openSide(server, bytes)] as const;
     const listener = await server.adapter.listen();
     const lanes: Lane[] = [];
     for (let index = 0; index < workload.connections; index++) {
@@ -104,16 +105,13 @@ function checkLimits(
     );
 }
 
-async function openSide(end: End, { messageBytes }: CheckedClosedLoop): Promise<Side> {
+async function openSide(end: End, bytes: Uint8Array): Promise<Side> {
   const pd = await end.adapter.createPd();
-  const buffer = async (): Promise<Slice> =>
-    (await pd.register(new Uint8Array(messageBytes))).slice(0);
   return {
     end,
     pd,
     initiatorCq: await end.adapter.createCq({ depth: (end.cqs[0] as CompletionQueue).depth }),
-    inbox: await buffer(),
-    outbox: await buffer(),
+    message: (await pd.register(bytes)).slice(0),
   };
 }
 
@@ -142,9 +140,9 @@ async function connectLane(
     step() {
       if (!mayRequest()) return;
       issueTimes.onIssued(host.nowNs);
-      clientQp.receive(client.inbox);
-      serverQp.receive(server.inbox);
-      clientQp.send(client.outbox, SILENT);
+      clientQp.receive(client.message);
+      serverQp.receive(server.message);
+      clientQp.send(client.message, SILENT);
       client.end.onSend(clientQueue, host.nowNs);
     },
   };
@@ -153,7 +151,7 @@ async function connectLane(
     step() {
       issueTimes.onAnswered();
       if (!alive()) return;
-      serverQp.send(server.outbox, SILENT);
+      serverQp.send(server.message, SILENT);
       server.end.onSend(serverQueue, host.nowNs);
     },
   };

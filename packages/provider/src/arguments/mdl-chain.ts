@@ -12,7 +12,8 @@ export function contiguousBytes(first: MDL, length: number): Uint8Array[] | null
       mdl.VirtualAddress !== first.VirtualAddress + BigInt(taken)
     )
       return null;
-    const extent = mdl.Bytes.subarray(0, length - taken);
+    const extent =
+      taken + mdl.Bytes.length <= length ? mdl.Bytes : mdl.Bytes.subarray(0, length - taken);
     extents.push(extent);
     taken += extent.length;
   }

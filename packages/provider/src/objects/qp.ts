@@ -50,7 +50,11 @@ export class Qp extends QueueOwner implements NDK_QP {
   onFailed: (() => void) | null = null;
   /** The first thing that went wrong with its connection. */
   cause: string | null = null;
-  readonly #setup: QpSetup;
+  // The setup is spread out, so that a post touches as few objects as it can.
+  readonly #receives: QueueLimits | Srq;
+  readonly #depth: number;
+  readonly #maxSge: number;
+  readonly #inlineSize: number;
   readonly #maxReadSge: number;
 
   constructor(domain: ProviderObject, setup: QpSetup) {
@@ -61,10 +65,13 @@ export class Qp extends QueueOwner implements NDK_QP {
       setup.initiatorCq,
       ...(srq ? [srq] : []),
     ]);
-    this.#setup = setup;
+    const { depth, maxSge } = setup.requests;
+    this.#receives = setup.receives;
+    this.#depth = depth;
+    this.#maxSge = maxSge;
+    this.#inlineSize = setup.inlineSize;
     // MaxReadRequestSge overrides the adapter's other limit, but not a lower one of the consumer's.
     const { MaxReadRequestSge, MaxInitiatorRequestSge } = this.driver.info;
-    const { maxSge } = setup.requests;
     this.#maxReadSge =
       maxSge < MaxInitiatorRequestSge ? Math.min(maxSge, MaxReadRequestSge) : MaxReadRequestSge;
     this.hardware = new HardwareQp(this.driver.engine, {
@@ -84,7 +91,7 @@ export class Qp extends QueueOwner implements NDK_QP {
   }
 
   receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
-    const { receives } = this.#setup;
+    const receives = this.#receives;
     if (receives instanceof Srq)
       return this.refuse(STATUS_INVALID_DEVICE_REQUEST, `its receives come from ${receives.label}`);
     const status = postReceive(this, this.hardware.receives, receives, context, sgl, count);
@@ -103,10 +110,10 @@ export class Qp extends QueueOwner implements NDK_QP {
   ): NTSTATUS {
     const admitted = this.#admit();
     if (admitted !== STATUS_SUCCESS) return admitted;
-    const { requests, inlineSize } = this.#setup;
+    const inlineSize = this.#inlineSize;
     const inline = (flags & NDK_OP_FLAG_INLINE) !== 0 && type !== NdkOperationTypeRead;
     const maxSge =
-      type === NdkOperationTypeRead ? this.#maxReadSge : inline ? Infinity : requests.maxSge;
+      type === NdkOperationTypeRead ? this.#maxReadSge : inline ? Infinity : this.#maxSge;
     if (!isWellFormed(sgl, count, maxSge))
       return this.#endChain(STATUS_INVALID_PARAMETER, describeMalformed(count, maxSge));
     const inlineData = inline ? gatherInline(this.machine, sgl, count, inlineSize) : null;
@@ -161,15 +168,14 @@ export class Qp extends QueueOwner implements NDK_QP {
   }
 
   protected override onClosed(): void {
-    const { receives } = this.#setup;
     this.hardware.close();
-    if (receives instanceof Srq) receives.users.delete(this.hardware);
+    if (this.#receives instanceof Srq) this.#receives.users.delete(this.hardware);
   }
 
   #admit(): NTSTATUS {
     const { state, requests } = this.hardware;
     if (state !== "connected") return this.#endChain(STATUS_CONNECTION_INVALID, null);
-    const { depth } = this.#setup.requests;
+    const depth = this.#depth;
     const unpolled = requests.heldSlots?.count ?? 0;
     if (requests.size + unpolled < depth) return STATUS_SUCCESS;
     return this.#endChain(

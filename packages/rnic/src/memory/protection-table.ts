@@ -1,37 +1,14 @@
 import { NDK_MR_FLAG_ALLOW_LOCAL_WRITE, NDK_MR_FLAG_RDMA_READ_SINK } from "@ndkpi/types";
 import { LogicalPages } from "./logical-pages.ts";
+import type { Grant, MemoryKey } from "./memory-key.ts";
 import type { ScatterEntry, ScatterList } from "./scatter-list.ts";
 import { Spans } from "./spans.ts";
-
-/** Memory that may be accessed, and how. */
-export interface Grant {
-  readonly address: bigint;
-  readonly length: number;
-  /** The bytes, end to end. */
-  readonly extents: readonly Uint8Array[];
-  /** NDK_MR_FLAG bits. */
-  readonly rights: number;
-  readonly remoteToken: number;
-  /** The logical pages under a fast registration, which is of no use once they are released. */
-  readonly pages?: readonly bigint[];
-}
 
 /** What is wrong with some memory, as the end of a sentence about it. Null if nothing is. */
 export type Denial = string | null;
 
 const UNMAPPED = "is not within one page of a mapping, or that mapping was released";
 const RELEASED = "lies in a mapping that was released";
-
-/** A region or a window, as the adapter knows it. */
-export interface MemoryKey {
-  readonly domain: object;
-  /** Null for a window, which only a peer can use. */
-  readonly localToken: number | null;
-  /** Whether an invalidation may revoke it: fast registrations and windows. */
-  readonly revocable: boolean;
-  grant: Grant | null;
-  onRevoked?(): void;
-}
 
 /** Checks the token, the domain, the bounds and the rights of every access. */
 export class ProtectionTable {
@@ -86,10 +63,11 @@ export class ProtectionTable {
     for (let index = 0; index < list.count; index++, entry = entry.next as ScatterEntry) {
       const { address, length, token } = entry;
       if (length === 0) continue;
+      if (entry.key?.localToken !== token) entry.key = this.#byLocalToken.get(token);
       const denial =
         token === this.privilegedToken
           ? this.#resolvePage(rights, address, length, spans)
-          : this.#resolve(this.#byLocalToken.get(token), domain, rights, address, length, spans);
+          : this.#resolve(entry.key, domain, rights, address, length, spans);
       if (denial !== null) return denial;
     }
     return null;

@@ -1,9 +1,12 @@
 import type { NDK_SGE } from "@ndkpi/types";
+import type { MemoryKey } from "./memory-key.ts";
 
 export class ScatterEntry {
   address = 0n;
   length = 0;
   token = 0;
+  /** What the token named when this entry was last used, which spares most requests a look-up. */
+  key: MemoryKey | undefined = undefined;
   /** Kept for reuse, also past the end of the list. */
   next: ScatterEntry | null = null;
 }

@@ -49,8 +49,13 @@ export class Spans {
       while (start < end) {
         const room = (target.#lengths[to] as number) - written;
         const length = Math.min(end - start, room);
-        const part = length === source.length ? source : source.subarray(start, start + length);
-        (target.#arrays[to] as Uint8Array).set(part, (target.#starts[to] as number) + written);
+        const array = target.#arrays[to] as Uint8Array;
+        const offset = (target.#starts[to] as number) + written;
+        if (array !== source || offset !== start)
+          array.set(
+            length === source.length ? source : source.subarray(start, start + length),
+            offset,
+          );
         start += length;
         written = length === room ? 0 : written + length;
         if (length === room) to++;

@@ -32,8 +32,8 @@ export class Flow {
   readonly #clock: Clock;
   readonly #from: Port;
   readonly #to: Port;
-  /** Made when a packet first has to wait, which most flows never see. */
-  #waiting: { readonly packets: Set<Packet>; readonly nextTurn: Timer } | null = null;
+  /** The packets that wait for the next turn; null while none does. */
+  #waiting: Set<Packet> | null = null;
   #turnBytes = 0;
   #turnEndsNs = 0;
 
@@ -49,13 +49,20 @@ export class Flow {
   }
 
   send(packet: Packet, kind: PacketKind, byteCount: number): void {
+    const { nowNs } = this.#clock;
     packet.flow = this;
     packet.kind = kind;
     packet.byteCount = byteCount;
+    if (nowNs >= this.#turnEndsNs && byteCount <= TURN_BYTES && this.#waiting === null) {
+      // Nearly every packet finds its flow idle.
+      this.#turnBytes = weightOf(packet, byteCount);
+      this.#clock.schedule(packet.timer, this.#bookPart(packet, 0, byteCount, nowNs));
+      return;
+    }
     packet.bookedBytes = 0;
-    packet.sentNs = this.#clock.nowNs;
-    if (this.#waiting?.nextTurn.isSet) this.#waiting.packets.add(packet);
-    else if (!this.#book(packet)) this.#awaitTurn().add(packet);
+    packet.sentNs = nowNs;
+    if (this.#waiting) this.#waiting.add(packet);
+    else if (!this.#book(packet)) this.#awaitTurn(new Set([packet]));
   }
 
   /** Sends a message of the connection manager, behind the data that is already on its way. */
@@ -65,12 +72,13 @@ export class Flow {
 
   recall(packet: Packet): void {
     this.#clock.cancel(packet.timer);
-    this.#waiting?.packets.delete(packet);
+    this.#waiting?.delete(packet);
     this.#fabric.forget(packet);
   }
 
   onTimer(packet: Packet): void {
-    this.#turnBytes = Math.max(0, this.#turnBytes - weightOf(packet, packet.byteCount));
+    const weight = weightOf(packet, packet.byteCount);
+    this.#turnBytes = weight < this.#turnBytes ? this.#turnBytes - weight : 0;
     if (packet.kind === "local request") packet.onArrival();
     else if (this.#from === this.#to || !this.#fabric.detains(packet)) this.deliver(packet);
   }
@@ -93,36 +101,41 @@ export class Flow {
       if (turnBytes > TURN_BYTES) return false;
       this.#turnBytes = turnBytes;
       packet.bookedBytes = end;
-
-      // The adapter prepared a request while it waited for its turn.
-      const isNewRequest = start === 0 && packet.kind !== "answer";
-      const readyNs = isNewRequest ? Math.max(nowNs, this.#from.prepare(packet.sentNs)) : nowNs;
-      const isLocal = packet.kind === "local request";
-      arrivalNs = isLocal ? readyNs : this.#from.transmit(this.#to, start, end, readyNs);
-      const goneNs = isLocal ? arrivalNs : arrivalNs - this.#from.latencyNs;
-      if (goneNs > this.#turnEndsNs) this.#turnEndsNs = goneNs;
+      arrivalNs = this.#bookPart(packet, start, end, packet.sentNs);
     } while (packet.bookedBytes < packet.byteCount);
     this.#clock.schedule(packet.timer, arrivalNs);
     return true;
   }
 
-  #awaitTurn(): Set<Packet> {
-    this.#waiting ??= {
-      packets: new Set(),
-      nextTurn: new Timer("placement", () => this.#takeTurn()),
-    };
-    this.#clock.schedule(this.#waiting.nextTurn, this.#turnEndsNs);
-    return this.#waiting.packets;
+  /** Returns when the bytes from `start` to `end` arrive. */
+  #bookPart({ kind }: Packet, start: number, end: number, sentNs: number): number {
+    const from = this.#from;
+    let atNs = this.#clock.nowNs;
+    // The adapter has prepared a request while it waited for its turn.
+    if (start === 0 && kind !== "answer") atNs = Math.max(atNs, from.prepare(sentNs));
+    let goneNs = atNs;
+    if (kind !== "local request") {
+      atNs = from.transmit(this.#to, start, end, atNs);
+      goneNs = atNs - from.latencyNs;
+    }
+    if (goneNs > this.#turnEndsNs) this.#turnEndsNs = goneNs;
+    return atNs;
   }
 
-  #takeTurn(): void {
-    for (const packet of this.#waiting?.packets ?? []) {
+  #awaitTurn(packets: Set<Packet>): void {
+    this.#waiting = packets;
+    this.#clock.schedule(new Timer("placement", () => this.#takeTurn(packets)), this.#turnEndsNs);
+  }
+
+  #takeTurn(packets: Set<Packet>): void {
+    for (const packet of packets) {
       if (!this.#book(packet)) {
-        this.#awaitTurn();
+        this.#awaitTurn(packets);
         return;
       }
-      this.#waiting?.packets.delete(packet);
+      packets.delete(packet);
     }
+    this.#waiting = null;
   }
 }
 

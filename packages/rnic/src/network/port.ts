@@ -59,6 +59,7 @@ export class Port {
 
   /** Rounded so that the parts of a message add up to its whole. */
   #wireNs(start: number, end: number): number {
+    if (end === 0 || this.#nsPerByte === 0) return 0;
     return Math.ceil(end * this.#nsPerByte) - Math.ceil(start * this.#nsPerByte);
   }
 }

@@ -134,9 +134,10 @@ export class InitiatorQueue {
   /** Checks the local buffers. Their bytes are read on arrival, the latest that the contract allows. */
   #prepare(request: WorkRequest): NTSTATUS {
     const { buffers, payload, inlineData } = request;
-    const { protection, limits } = this.#machine;
-    if (buffers.byteCount > limits.maxTransferLength) {
-      const why = `its ${buffers.byteCount} bytes are more than MaxTransferLength, ${limits.maxTransferLength}`;
+    const { protection } = this.#machine;
+    const { maxTransferLength } = this.#qp.engine;
+    if (buffers.byteCount > maxTransferLength) {
+      const why = `its ${buffers.byteCount} bytes are more than MaxTransferLength, ${maxTransferLength}`;
       return this.#failure(request, STATUS_DATA_OVERRUN, why);
     }
     if (request.type === NdkOperationTypeRead) {

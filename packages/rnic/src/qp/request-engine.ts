@@ -10,6 +10,8 @@ import { WorkRequest } from "./work-request.ts";
 /** The part of an adapter that all its queue pairs share. */
 export class RequestEngine {
   readonly machine: Machine;
+  /** A copy, since V8 reads the machine's limits slowly. */
+  readonly maxTransferLength: number;
   // Shared, so that a thousand queue pairs need no more cache than one.
   /** @internal */ readonly spareRequests = new Pool(() => new WorkRequest());
   /** @internal */ readonly scratchResult: NDK_RESULT_EX = blankEntry();
@@ -18,6 +20,7 @@ export class RequestEngine {
 
   constructor(machine: Machine) {
     this.machine = machine;
+    this.maxTransferLength = machine.limits.maxTransferLength;
   }
 
   createReceiveQueue(domain: object): ReceiveQueue {
