@@ -40,7 +40,9 @@ for (const [name, moderate] of Object.entries(STRATEGIES)) {
   const interrupts = PHASES.map(() => 0);
   let placed = 0;
   simulation.observe({
-    placed: () => placed++,
+    placed({ hostName }) {
+      if (hostName === receiver.name) placed++;
+    },
     interrupted() {
       const phase = Math.floor((placed - 1) / MESSAGES);
       interrupts[phase] = (interrupts[phase] ?? 0) + 1;

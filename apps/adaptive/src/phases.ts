@@ -25,8 +25,9 @@ export async function runPhases(
   const cq = await receiver.createCq({ depth: 2 * depth });
   if (receiver.supportsModeration) moderate(cq);
   const inbound = await (await receiver.createPd()).createQp({ cq, receiveDepth: depth });
+  const sendCq = await sender.createCq({ depth: 2 * depth });
   const outbound = await (await sender.createPd()).createQp({
-    cq: await sender.createCq({ depth: 2 * depth }),
+    cq: sendCq,
     initiatorDepth: depth,
   });
   for (let index = 0; index < depth; index++) inbound.receive([]);
@@ -38,6 +39,7 @@ export async function runPhases(
 
   // Messages arrive in order, so this also tells how many receives are in use.
   const sentAtNs: number[] = [];
+  let sent = 0;
   let onRoom = (): void => {};
 
   async function send({ messagesPerSecond, messages }: Phase): Promise<void> {
@@ -50,7 +52,9 @@ export async function runPhases(
           onRoom = resolve;
         });
       }
-      outbound.send([], { silent: true });
+      // An earlier send's completion frees its slot.
+      if (sent++ >= depth) await sendCq.next();
+      outbound.send([]);
       sentAtNs.push(senderHost.nowNs);
     }
   }

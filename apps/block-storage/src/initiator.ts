@@ -34,7 +34,13 @@ export async function runInitiator(
   if (moderated) cq.moderate(moderation);
 
   const pd = await adapter.createPd();
-  const qp = await pd.createQp({ cq, receiveDepth: queueDepth, initiatorDepth: 2 * queueDepth });
+  const initiatorCq = await adapter.createCq({ depth: 2 * queueDepth });
+  const qp = await pd.createQp({
+    cq,
+    initiatorCq,
+    receiveDepth: queueDepth,
+    initiatorDepth: 2 * queueDepth,
+  });
   const slots = await createSlots(pd, queueDepth);
   const inboxes = await pd.register(new Uint8Array(queueDepth * RESPONSE_BYTES));
   for (const { tag } of slots) {
@@ -47,8 +53,10 @@ export async function runInitiator(
   const startNs = host.nowNs;
   let [credits, issued, done, latencySumNs] = [connection.peer.privateData[0] ?? 0, 0, 0, 0];
 
-  function issueWhatCreditsAllow(): void {
+  async function issueWhatCreditsAllow(): Promise<void> {
     for (; credits > 0 && idle.length > 0 && issued < ioCount; credits--, issued++) {
+      // An earlier command's completion frees its two places in the queue.
+      if (issued >= queueDepth) await initiatorCq.next();
       const slot = idle.shift() as Slot;
       const { isWrite, block } = slot.begin(host.nowNs);
       // The target reads what we write, and writes what we read.
@@ -58,11 +66,11 @@ export async function runInitiator(
         silent: true,
         defer: true,
       }).remote;
-      qp.send(encodeCommand({ tag: slot.tag, isWrite, block, buffer }), { silent: true });
+      qp.send(encodeCommand({ tag: slot.tag, isWrite, block, buffer }));
     }
   }
 
-  issueWhatCreditsAllow();
+  await issueWhatCreditsAllow();
   for await (const batch of cq.batches()) {
     for (const { ok, status, context, invalidatedToken } of batch) {
       if (!ok) throw new NdkError(status, "The connection to the target broke");
@@ -76,7 +84,7 @@ export async function runInitiator(
       done++;
     }
     if (done === ioCount) break;
-    issueWhatCreditsAllow();
+    await issueWhatCreditsAllow();
   }
   return {
     iops: (done * 1e9) / (host.nowNs - startNs),

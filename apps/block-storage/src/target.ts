@@ -16,7 +16,13 @@ export async function runTarget(adapter: Adapter, listener: Listener): Promise<v
   const credits = commandsThatFit(adapter, CREDITS);
   const cq = await adapter.createCq({ depth: 4 * credits });
   const pd = await adapter.createPd();
-  const qp = await pd.createQp({ cq, receiveDepth: credits, initiatorDepth: 2 * credits });
+  const initiatorCq = await adapter.createCq({ depth: 2 * credits });
+  const qp = await pd.createQp({
+    cq,
+    initiatorCq,
+    receiveDepth: credits,
+    initiatorDepth: 2 * credits,
+  });
   const disk = await pd.register(new Uint8Array(DISK_BLOCKS * BLOCK_BYTES));
   const inboxes = await pd.register(new Uint8Array(credits * COMMAND_BYTES));
   for (let credit = 0; credit < credits; credit++) {
@@ -25,17 +31,19 @@ export async function runTarget(adapter: Adapter, listener: Listener): Promise<v
   }
   await listener.accept(qp, { privateData: Uint8Array.of(credits) });
 
+  let served = 0;
   async function serve(inbox: Slice): Promise<void> {
     const { tag, isWrite, block, buffer } = decodeCommand(inbox.bytes);
     qp.receive(inbox, { context: inbox });
     await new Promise<void>((resolve) => adapter.host.after(DEVICE_NS, resolve));
+    // An earlier response's completion frees its two places in the queue.
+    if (served++ >= credits) await initiatorCq.next();
 
     const data = disk.slice(block * BLOCK_BYTES, BLOCK_BYTES);
     if (isWrite) qp.read(data, buffer, { silent: true, defer: true });
     else qp.write(data, buffer, { silent: true, defer: true });
     // The fence keeps the response, which revokes the buffer, behind the read of that buffer.
     qp.send(encodeResponse({ tag, credits: 1 }), {
-      silent: true,
       fence: isWrite,
       invalidateToken: buffer.token,
     });

@@ -19,11 +19,10 @@ export async function runClient(
     qp.receive([]);
     for (let part = 0; part < PARTS_PER_REPORT; part++) {
       await new Promise<void>((resolve) => host.after(partGapNs, resolve));
-      qp.send(new Uint8Array(PART_BYTES).fill(part), {
-        silent: true,
-        solicited: part === PARTS_PER_REPORT - 1,
-      });
+      const isLast = part === PARTS_PER_REPORT - 1;
+      qp.send(new Uint8Array(PART_BYTES).fill(part), { silent: !isLast, solicited: isLast });
     }
-    await cq.next();
+    // The last part's completion, which frees the slots of all, and the acknowledgement.
+    await Promise.all([cq.next(), cq.next()]);
   }
 }

@@ -1,9 +1,18 @@
-import { type Adapter, type Listener, NdkError, type QueuePair, type Slice } from "@ndkpi/consumer";
+import {
+  type Adapter,
+  type CompletionQueue,
+  type Listener,
+  NdkError,
+  type QueuePair,
+  type Slice,
+} from "@ndkpi/consumer";
 import { STATUS_CANCELLED } from "@ndkpi/types";
 import { PART_BYTES, PARTS_PER_REPORT } from "./protocol.ts";
 
 interface Client {
   qp?: QueuePair;
+  /** Never has to interrupt: an acknowledgement's completion is taken a report later, to free its slot. */
+  readonly sendCq: CompletionQueue;
   parts: number;
 }
 
@@ -32,9 +41,15 @@ export async function runServer(
 
   async function acceptClients(): Promise<void> {
     for await (const request of listener.requests()) {
-      const client: Client = { parts: 0 };
+      const client: Client = { parts: 0, sendCq: await adapter.createCq({ depth: 2 }) };
       const depths = { receiveDepth: PARTS_PER_REPORT, initiatorDepth: 2 };
-      client.qp = await pd.createQp({ cq, srq, ...depths, context: client });
+      client.qp = await pd.createQp({
+        cq,
+        initiatorCq: client.sendCq,
+        srq,
+        ...depths,
+        context: client,
+      });
       if (!srq) await postInboxes(client.qp, PARTS_PER_REPORT);
       await request.accept(client.qp);
     }
@@ -52,8 +67,10 @@ export async function runServer(
         if (inbox.bytes.some((byte) => byte !== part))
           throw new Error(`Part ${part} is damaged or out of order.`);
         (srq ?? client.qp)?.receive(inbox, { context: inbox });
-        if (part === PARTS_PER_REPORT - 1) client.qp?.send([], { silent: true });
         total++;
+        if (part < PARTS_PER_REPORT - 1) continue;
+        client.qp?.send([]);
+        if (client.parts > PARTS_PER_REPORT) await client.sendCq.next();
       }
     }
     return total;

@@ -9,6 +9,8 @@ import type { NdkHost } from "@ndkpi/types";
 
 interface Player {
   cq: CompletionQueue;
+  /** Never has to interrupt: a send's completion is taken a round later, only to free its slot. */
+  sendCq: CompletionQueue;
   qp: QueuePair;
   inbox: MemoryRegion;
 }
@@ -35,15 +37,22 @@ async function createPlayer(adapter: Adapter, moderation: ModerationOptions): Pr
   const cq = await adapter.createCq({ depth: 32 });
   if (adapter.supportsModeration) cq.moderate(moderation);
   const pd = await adapter.createPd();
-  const [qp, inbox] = [await pd.createQp({ cq }), await pd.register(new Uint8Array(1))];
+  const sendCq = await adapter.createCq({ depth: 16 });
+  const qp = await pd.createQp({ cq, initiatorCq: sendCq });
+  const inbox = await pd.register(new Uint8Array(1));
   qp.receive(inbox);
-  return { cq, qp, inbox };
+  return { cq, sendCq, qp, inbox };
 }
 
-async function serve({ cq, qp, inbox }: Player, host: NdkHost, rounds: number): Promise<number> {
+async function serve(
+  { cq, sendCq, qp, inbox }: Player,
+  host: NdkHost,
+  rounds: number,
+): Promise<number> {
   const startNs = host.nowNs;
   for (let round = 0; round < rounds; round++) {
-    qp.send(Uint8Array.of(round), { silent: true });
+    qp.send(Uint8Array.of(round));
+    if (round > 0) await sendCq.next();
     await cq.next();
     if (inbox.bytes[0] !== round % 256) throw new Error(`Round ${round} came back wrong.`);
     qp.receive(inbox);
@@ -51,10 +60,11 @@ async function serve({ cq, qp, inbox }: Player, host: NdkHost, rounds: number): 
   return (host.nowNs - startNs) / rounds;
 }
 
-async function echo({ cq, qp, inbox }: Player, rounds: number): Promise<void> {
+async function echo({ cq, sendCq, qp, inbox }: Player, rounds: number): Promise<void> {
   for (let round = 0; round < rounds; round++) {
     await cq.next();
     qp.receive(inbox);
-    qp.send(inbox.bytes, { silent: true });
+    qp.send(inbox.bytes);
+    if (round > 0) await sendCq.next();
   }
 }

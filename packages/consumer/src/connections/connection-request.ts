@@ -17,6 +17,13 @@ import {
 
 const acceptSchema = perAdapter((info) => z.strictObject(handshakeShape(info, info.MaxCalleeData)));
 
+export function checkAcceptOptions(
+  info: NDK_ADAPTER_INFO,
+  options: HandshakeOptions = {},
+): Required<HandshakeOptions> {
+  return checked(acceptSchema(info), options, "accept");
+}
+
 /** A peer that asks to connect. Accept it or reject it. */
 export class ConnectionRequest {
   readonly peer: Peer;
@@ -32,7 +39,7 @@ export class ConnectionRequest {
 
   /** Post `qp`'s first receives before this: the peer may send at once. */
   async accept(qp: QueuePair, options: HandshakeOptions = {}): Promise<Connection> {
-    const terms = checked(acceptSchema(this.#info), options, "accept");
+    const terms = checkAcceptOptions(this.#info, options);
     return this.#answer().accept(qp, this.peer, terms);
   }
 

@@ -5,7 +5,7 @@ import type { ParentAdapter } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { Resource } from "../resources/resource.ts";
 import { Connection } from "./connection.ts";
-import { ConnectionRequest } from "./connection-request.ts";
+import { ConnectionRequest, checkAcceptOptions } from "./connection-request.ts";
 import {
   type Endpoint,
   localEndpoint,
@@ -21,7 +21,7 @@ export class Listener extends Resource {
   readonly ndk: NDK_LISTENER;
   readonly #adapter: ParentAdapter;
   readonly #backlog: ConnectionRequest[] = [];
-  readonly #waiting: ((request: ConnectionRequest | null) => void)[] = [];
+  readonly #waiting = new Set<(request: ConnectionRequest | null) => void>();
 
   private constructor(adapter: ParentAdapter, ndk: NDK_LISTENER) {
     super(adapter);
@@ -59,10 +59,14 @@ export class Listener extends Resource {
 
   /** Waits for the next request, and accepts it on `qp`. */
   async accept(qp: QueuePair, options?: HandshakeOptions): Promise<Connection> {
-    const request = await this.#next();
-    if (!request)
-      throw new NdkError(STATUS_CANCELLED, "The listener was closed before a request came");
-    return request.accept(qp, options);
+    // First, so that a mistake does not leave a peer's request unanswered.
+    checkAcceptOptions(this.#adapter.info, options);
+    const request = await this.#next(qp);
+    if (request) return request.accept(qp, options);
+    throw new NdkError(
+      STATUS_CANCELLED,
+      `The ${this.closing ? "listener" : "queue pair"} was closed before a request came`,
+    );
   }
 
   /** Refuses requests, as if nobody listened. */
@@ -76,7 +80,7 @@ export class Listener extends Resource {
 
   /** @internal */
   protected override stop(): void {
-    for (const wake of this.#waiting.splice(0)) wake(null);
+    for (const wake of this.#waiting) wake(null);
   }
 
   /** @internal */
@@ -92,17 +96,28 @@ export class Listener extends Resource {
       return;
     }
     const request = new ConnectionRequest(connection, peer, this.#adapter.info);
-    const wake = this.#waiting.shift();
+    const [wake] = this.#waiting;
     if (wake) wake(request);
     else this.#backlog.push(request);
   }
 
-  async #next(): Promise<ConnectionRequest | null> {
-    const request = this.closing
-      ? null
-      : (this.#backlog.shift() ??
-        (await new Promise<ConnectionRequest | null>((resolve) => this.#waiting.push(resolve))));
+  /** Null once the listener, or the queue pair that the request is for, is closed. */
+  async #next(qp?: QueuePair): Promise<ConnectionRequest | null> {
+    const isOver = this.closing || qp?.closing;
+    const request = isOver ? null : (this.#backlog.shift() ?? (await this.#wait(qp)));
     if (this.reason) throw this.reason;
     return request;
+  }
+
+  #wait(qp: QueuePair | undefined): Promise<ConnectionRequest | null> {
+    return new Promise((resolve) => {
+      const wake = (request: ConnectionRequest | null = null): void => {
+        this.#waiting.delete(wake);
+        qp?.onClosing.delete(wake);
+        resolve(request);
+      };
+      this.#waiting.add(wake);
+      qp?.onClosing.add(wake);
+    });
   }
 }

@@ -7,7 +7,7 @@ import {
   NDK_MR_FLAG_ALLOW_REMOTE_WRITE,
   NDK_MR_FLAG_RDMA_READ_SINK,
   type NDK_SGE,
-  type NTSTATUS,
+  STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { z } from "zod";
@@ -16,6 +16,7 @@ import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created, statusOf, succeeded } from "../resources/pending.ts";
 import { perAdapter } from "../resources/per-adapter.ts";
 import { Resource } from "../resources/resource.ts";
+import { FormerWindows } from "./former-windows.ts";
 import {
   type LocalBuffer,
   type RemoteAccess,
@@ -58,11 +59,11 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   /** The interface-level object. */
   readonly ndk: NDK_MR;
   readonly bytes: Uint8Array;
+  /** @internal */
+  readonly formerWindows = new FormerWindows();
   readonly #pd: ParentDomain;
   readonly #mdl: MDL;
   #whole: Slice | null = null;
-  /** Windows that were told to leave it, the latest last. */
-  readonly #formerWindows = new Set<Resource>();
 
   private constructor(pd: ParentDomain, ndk: NDK_MR, bytes: Uint8Array) {
     super(pd);
@@ -109,27 +110,23 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   }
 
   /** @internal */
-  remember(window: Resource): void {
-    this.#formerWindows.delete(window);
-    this.#formerWindows.add(window);
-  }
-
-  /** @internal */
   protected async release(): Promise<void> {
-    if (this.#whole) await this.#deregister();
-    await closed(this.ndk, this.ndk.Dispatch.NdkCloseMr);
-    this.#pd.adapter.host.freeMdl(this.#mdl);
-  }
+    const { ndk, formerWindows } = this;
+    const { host } = this.#pd.adapter;
+    const isDeregistered = async (): Promise<boolean> =>
+      (await statusOf((...completion) => ndk.Dispatch.NdkDeregisterMr(ndk, ...completion))) ===
+      STATUS_SUCCESS;
+    // If no window is left to blame for a failure, the close ends the registration all the same.
+    while (this.#whole && !(await isDeregistered()))
+      if (!(await formerWindows.closeLikeliest())) break;
 
-  /**
-   * A failure means that a window's invalidation or next bind did not happen, and that window would
-   * hold the close for ever. If none is left to blame, the close ends the registration all the same.
-   */
-  async #deregister(): Promise<void> {
-    const suspects = [...this.#formerWindows];
-    const attempt = (): Promise<NTSTATUS> =>
-      statusOf((...completion) => this.ndk.Dispatch.NdkDeregisterMr(this.ndk, ...completion));
-    while ((await attempt()) !== STATUS_SUCCESS && suspects.length > 0)
-      await suspects.pop()?.close();
+    let pends = false;
+    const closing = closed(ndk, (...args) => {
+      const status = ndk.Dispatch.NdkCloseMr(...args);
+      pends = status === STATUS_PENDING;
+      return status;
+    });
+    await (pends ? formerWindows.outwait(closing, host) : closing);
+    host.freeMdl(this.#mdl);
   }
 }

@@ -2,6 +2,7 @@ import type { NDK_MW } from "@ndkpi/types";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created } from "../resources/pending.ts";
 import { CLOSING_RANKS, Resource } from "../resources/resource.ts";
+import type { FormerWindows } from "./former-windows.ts";
 import type { MemoryRegion } from "./memory-region.ts";
 
 /** Revocable remote access to part of a region, given by `qp.bind`. */
@@ -10,6 +11,7 @@ export class MemoryWindow extends Resource {
   readonly ndk: NDK_MW;
   /** @internal */
   protected override readonly closingRank: number = CLOSING_RANKS.window;
+  readonly #formerRegions = new Set<FormerWindows>();
   #region: MemoryRegion | null = null;
 
   private constructor(pd: ParentDomain, ndk: NDK_MW) {
@@ -32,13 +34,19 @@ export class MemoryWindow extends Resource {
   follow(region: MemoryRegion | null): void {
     if (this.#region) this.letGoOf(this.#region);
     if (region) this.dependOn(region);
-    // The request that frees the old region may yet fail, unseen.
-    this.#region?.remember(this);
+    this.#region?.formerWindows.add(this);
+    if (this.#region) this.#formerRegions.add(this.#region.formerWindows);
     this.#region = region;
   }
 
   /** @internal */
-  protected release(): Promise<void> {
-    return closed(this.ndk, this.ndk.Dispatch.NdkCloseMw);
+  get isInUse(): boolean {
+    return this.#region !== null;
+  }
+
+  /** @internal */
+  protected async release(): Promise<void> {
+    await closed(this.ndk, this.ndk.Dispatch.NdkCloseMw);
+    for (const windows of this.#formerRegions) windows.delete(this);
   }
 }

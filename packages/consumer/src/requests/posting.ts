@@ -44,7 +44,8 @@ export class Posting {
   readonly #initiatorCq: CompletionQueue;
   readonly #maxReceiveSge: number;
   readonly #maxSge: number;
-  #chainIsOpen = false;
+  /** "abandoned" follows a post that this API refused, until the next one. */
+  #chain: "ended" | "open" | "abandoned" = "ended";
 
   constructor({ host, info }: ParentAdapter, qp: NDK_QP, options: CheckedQpOptions) {
     this.#qp = qp;
@@ -189,17 +190,24 @@ export class Posting {
 
   /**
    * A provider ends a chain when it refuses a post, but knows nothing of one that never reached it.
-   * An empty, silent write ends the chain, whether it is taken or refused, and does nothing else.
+   * So unless the user posts again at once, this API ends the chain.
    */
-  endChain(): void {
-    if (!this.#chainIsOpen) return;
-    this.#chainIsOpen = false;
+  abandonChain(): void {
+    if (this.#chain !== "open") return;
+    this.#chain = "abandoned";
+    this.#host.defer(() => this.endAbandonedChain());
+  }
+
+  /** An empty, silent write ends a chain, whether it is taken or refused, and does nothing else. */
+  endAbandonedChain(): void {
+    if (this.#chain !== "abandoned") return;
+    this.#chain = "ended";
     this.#initiatorCq.expectOwnRequests();
     this.#qp.Dispatch.NdkWrite(this.#qp, OWN_REQUEST, [], 0, 0n, 0, NDK_OP_FLAG_SILENT_SUCCESS);
   }
 
   #expect(status: NTSTATUS, flags: number, call: string): void {
-    this.#chainIsOpen = status === STATUS_SUCCESS && (flags & NDK_OP_FLAG_DEFER) !== 0;
+    this.#chain = status === STATUS_SUCCESS && flags & NDK_OP_FLAG_DEFER ? "open" : "ended";
     if (status !== STATUS_SUCCESS) throw refusedPost(status, call, this.#host, this.#qp);
   }
 }

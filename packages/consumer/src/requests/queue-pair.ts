@@ -39,6 +39,8 @@ export class QueuePair extends Resource {
   readonly ndk: NDK_QP;
   /** @internal */
   protected override readonly closingRank: number = CLOSING_RANKS.queuePair;
+  /** @internal */
+  readonly onClosing = new Set<() => void>();
   readonly #posting: Posting;
   readonly #plainBytes: PlainBytes;
   readonly #srq: SharedReceiveQueue | undefined;
@@ -58,8 +60,12 @@ export class QueuePair extends Resource {
   static async create(pd: ParentDomain, given: QpOptions): Promise<QueuePair> {
     const options = checkQpOptions(given, pd.adapter.info);
     const qp = new QueuePair(pd, await createNdkQp(pd, options), options);
-    if (given.maxInlineBytes !== undefined || !qp.#plainBytes.needsCopies) return qp;
-    return qp.setUp(() => qp.#plainBytes.prepareCopies(pd, options.initiatorDepth));
+    const needsCopies = given.maxInlineBytes === undefined && qp.#plainBytes.needsCopies;
+    if (!needsCopies && !options.srq?.death) return qp;
+    return qp.setUp(async () => {
+      if (options.srq?.death) throw options.srq.death;
+      await qp.#plainBytes.prepareCopies(pd, options.initiatorDepth);
+    });
   }
 
   /** Offers buffers for one message. Post it before the peer sends, or the connection breaks. */
@@ -157,6 +163,12 @@ export class QueuePair extends Resource {
   }
 
   /** @internal */
+  protected override stop(): void {
+    this.#posting.endAbandonedChain();
+    for (const listener of this.onClosing) listener();
+  }
+
+  /** @internal */
   protected async release(): Promise<void> {
     this.#srq?.users.delete(this);
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseQp);
@@ -174,7 +186,7 @@ export class QueuePair extends Resource {
   }
 
   #refuse(error: unknown): never {
-    if (!this.closing) this.#posting.endChain();
+    if (!this.closing) this.#posting.abandonChain();
     throw error;
   }
 }

@@ -38,6 +38,8 @@ export class SharedReceiveQueue extends Resource {
    */
   readonly users = new Map<Resource, readonly CompletionQueue[]>();
   /** @internal */
+  death: NdkError | null = null;
+  /** @internal */
   protected override readonly closingRank: number = CLOSING_RANKS.sharedReceiveQueue;
   readonly #adapter: ParentAdapter;
   readonly #maxSge: number;
@@ -69,8 +71,7 @@ export class SharedReceiveQueue extends Resource {
     const notify = (_: unknown, status: NTSTATUS): void => {
       if (srq.closing) return;
       if (status === STATUS_SUCCESS) onLow?.();
-      else if (onError) onError(status);
-      else srq.#failWaits(status);
+      else srq.#onDeath(status, onError);
     };
     const ndk = await created<NDK_SRQ>("NdkCreateSrq", (...creation) =>
       pd.ndk.Dispatch.NdkCreateSrq(
@@ -116,11 +117,13 @@ export class SharedReceiveQueue extends Resource {
     return closed(this.ndk, this.ndk.Dispatch.NdkCloseSrq);
   }
 
-  #failWaits(status: NTSTATUS): void {
+  #onDeath(status: NTSTATUS, onError: SrqOptions["onError"]): void {
     const error = new NdkError(
       status,
       "A shared receive queue is dead, and so are its queue pairs",
     );
-    for (const cq of [...this.users.values()].flat()) cq.giveUp(error);
+    this.death = error;
+    if (onError) onError(status);
+    else for (const cq of [...this.users.values()].flat()) cq.giveUp(error);
   }
 }

@@ -26,6 +26,7 @@ const USERS_MISTAKES = {
   "deferred-chain-not-ended": /./,
   "mapping-still-registered": /./,
   "send-buffer-reused": /./,
+  "silent-slots-not-freed": /./,
   "overlapping-calls": /^Ndk(GetCqResultsEx|ArmCq) /,
   "memory-released-in-use": /^It was/,
   "use-after-close": /^Its (token|pages)/,

@@ -71,8 +71,10 @@ test.for([
     qp.send([], { defer: true, context: "delivered" });
     expect(() => post({ qp, window, closed, region })).toThrow();
     await simulation.sleep(1000);
+    client.host.stallLink();
     qp.send([], { defer: true, context: "flushed" });
     expect(() => post({ qp, window, closed, region })).toThrow();
+    await simulation.sleep(1000);
     qp.flush();
     expect(cq.poll().map(({ context, ok }) => [context, ok])).toEqual([
       ["delivered", true],
@@ -145,5 +147,52 @@ test.for([true, false])(
       await simulation.sleep(1000);
       expect(errors).toEqual([STATUS_INTERNAL_ERROR]);
       expect(() => srq.receive([])).toThrow("server SRQ 1 has died");
+      await expect(server.pd.createQp({ cq: server.cq, srq })).rejects.toThrow("is dead");
     }),
 );
+
+test("a refused post takes no slot from a user who posts again at once", () =>
+  withPair(async ({ client, server, listener }) => {
+    const qp = await client.pd.createQp({ cq: client.cq, initiatorDepth: 2 });
+    await Promise.all([
+      client.adapter.connect(qp, { to: listener.endpoint }),
+      listener.accept(server.qp),
+    ]);
+    qp.write([], NOWHERE, { defer: true, context: 1 });
+    expect(() => qp.send(bytes(257))).toThrow("limit is 256");
+    qp.write([], NOWHERE, { context: 2 });
+    expect([(await client.cq.next()).context, (await client.cq.next()).context]).toEqual([1, 2]);
+  }));
+
+test.for(["refuses", "allows"])(
+  "a region spares a window in use elsewhere, on a provider that %s its deregistration",
+  (verdict) =>
+    withPair(async ({ client, server, connect }) => {
+      await connect();
+      const { pd, qp, cq } = client;
+      const [stuck, moved] = [await pd.createWindow(), await pd.createWindow()];
+      const [region, other] = [await pd.register(bytes(8)), await pd.register(bytes(8))];
+      qp.bind(stuck, region);
+      qp.bind(moved, region);
+      await MISHAPS["a flush cancelled its invalidation"](client, server, stuck, region);
+      qp.invalidate(moved);
+      qp.bind(moved, other);
+      await Promise.all([cq.next(), cq.next()]);
+      if (verdict === "allows")
+        region.ndk.Dispatch = { ...region.ndk.Dispatch, NdkDeregisterMr: () => 0 };
+      await region.close();
+      expect([stuck.closing, moved.closing]).toEqual([true, false]);
+    }),
+);
+
+test("an accept that cannot succeed leaves the peer's request for the next", () =>
+  withPair(async ({ server, listener, dial }) => {
+    const doomed = await server.pd.createQp({ cq: server.cq });
+    const waiting = expect(listener.accept(doomed)).rejects.toThrow("queue pair was closed");
+    await Promise.all([doomed.close(), waiting]);
+    const dialled = dial();
+    await expect(listener.accept(server.qp, { privateData: bytes(999) })).rejects.toThrow(
+      "privateData",
+    );
+    await Promise.all([dialled, listener.accept(server.qp)]);
+  }));

@@ -238,8 +238,8 @@ export class Connection {
   /** Under chaos, stops the queue pair before the handshake, as an InfiniBand provider does. */
   #loseRequests(): void {
     const [qp, chaos] = [this.#qp as HardwareQp, this.#chaos];
-    if (!chaos?.takes("lost-at-disconnect")) return;
     const { size } = qp.requests;
+    if (size + qp.peer.requests.size === 0 || !chaos?.takes("lost-at-disconnect")) return;
     if (size > 0) qp.blame(`${qp.name} was disconnected with ${size} of its requests outstanding`);
     if (size > 0 && chaos.below("lost-at-disconnect", 2) === 0) {
       this.#state = "disconnecting";
@@ -325,7 +325,7 @@ export class Connection {
     if (!onDisconnect) return;
     this.#onDisconnect = null;
     if (!hasDisconnected && chaos?.takes("early-indication"))
-      for (const cq of [qp.receiveCq, qp.initiatorCq]) cq.conceal();
+      for (const cq of [qp.receiveCq, qp.initiatorCq]) cq.conceal(qp);
     const given = chaos?.undefinedField(reason) ?? reason;
     this.#owner.announce(() => onDisconnect(given));
   }

@@ -144,7 +144,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   }
 
   override explain(): string | null {
-    return this.#qp?.cause ?? this.#refusal;
+    return this.#qp?.hardware.cause ?? this.#refusal;
   }
 
   /** The adapter at `destination`, or the status that says why it cannot be reached. */

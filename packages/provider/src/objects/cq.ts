@@ -22,7 +22,6 @@ import { describeCqWait } from "./cq-wait.ts";
 
 /** Far more than a consumer polls before it gives up and arms. */
 const MOST_EMPTY_POLLS_AT_ONCE = 250_000;
-const MOST_CAUSES_SHOWN = 3;
 
 export class Cq extends ProviderObject implements NDK_CQ {
   readonly Dispatch: NDK_CQ_DISPATCH = CQ_DISPATCH;
@@ -65,6 +64,7 @@ export class Cq extends ProviderObject implements NDK_CQ {
   poll(results: NDK_RESULT[], limit: number, extended: boolean): number {
     const count = this.hardware.poll(results, limit, extended);
     if (count === 0) this.#onEmptyPoll();
+    else this.#emptyPolls = 0;
     return count;
   }
 
@@ -86,8 +86,7 @@ export class Cq extends ProviderObject implements NDK_CQ {
   }
 
   override explain(): string | null {
-    const causes = [...this.successors].flatMap((qp) => ("cause" in qp && qp.cause) || []);
-    return causes.length === 0 ? null : [...new Set(causes)].slice(0, MOST_CAUSES_SHOWN).join("; ");
+    return this.hardware.cause;
   }
 
   /** Code takes no virtual time, so a loop that only polls would keep the clock still for ever. */
@@ -98,6 +97,7 @@ export class Cq extends ProviderObject implements NDK_CQ {
     if (this.#emptyPolls < MOST_EMPTY_POLLS_AT_ONCE) return;
     throw new HangError(`The simulation hangs at ${nowNs} ns: a loop spins on an empty CQ.`, [
       `${this.machine.name}: ${this.label} was polled ${this.#emptyPolls} times while the clock stood still. Arm it, or let time pass between polls with host.spin, host.after or simulation.sleep`,
+      ...this.driver.describeWaits().map((wait) => `${this.machine.name}: ${wait}`),
     ]);
   }
 

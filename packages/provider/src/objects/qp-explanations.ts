@@ -16,7 +16,7 @@ export function describeQpWait(label: string, qp: HardwareQp): string | null {
     return `${label} holds ${counted(deferred, "deferred request")}: end the chain with one that lacks NDK_OP_FLAG_DEFER`;
   if (qp.state === "draining" && qp.receiveCq.armType !== null)
     return `${label} was disconnected by its peer. That flushes nothing, so call NdkDisconnect in turn`;
-  if (silentStreak > 0 && qp.initiatorCq.armType !== null && qp.initiatorCq.held === 0)
+  if (silentStreak > 0 && qp.initiatorCq.held === 0)
     return `${label} has had only silent requests since its last completion (${silentStreak}), and they give none when they succeed`;
   return null;
 }

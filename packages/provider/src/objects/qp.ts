@@ -1,4 +1,4 @@
-import { HardwareQp, type WorkRequest } from "@ndkpi/rnic/internal";
+import { HardwareQp, Timer, type WorkRequest } from "@ndkpi/rnic/internal";
 import {
   type NDK_MR,
   type NDK_MW,
@@ -31,6 +31,9 @@ import { describeFull, QueueOwner } from "./queue-owner.ts";
 import { postReceive, type QueueLimits } from "./receive-posting.ts";
 import { Srq } from "./srq.ts";
 
+/** How long chaos may put off a bind, a fast registration or an invalidation. An assumption. */
+const LONGEST_REGISTRATION_NS = 5000;
+
 export interface QpSetup {
   readonly context: unknown;
   readonly receiveCq: Cq;
@@ -48,8 +51,6 @@ export class Qp extends QueueOwner implements NDK_QP {
   readonly hardware: HardwareQp;
   /** Set by the connector that has this queue pair. */
   onFailed: (() => void) | null = null;
-  /** The first thing that went wrong with its connection. */
-  cause: string | null = null;
   // The setup is spread out, so that a post touches as few objects as it can.
   readonly #receives: QueueLimits | Srq;
   readonly #depth: number;
@@ -82,10 +83,7 @@ export class Qp extends QueueOwner implements NDK_QP {
       sharedReceives: srq?.queue ?? null,
       name: this.fullName,
       onFailed: () => this.onFailed?.(),
-      onCause: (cause) => {
-        if (this.cause === null) this.driver.onCause(cause);
-        this.cause ??= cause;
-      },
+      onCause: this.driver.onCause,
     });
     srq?.users.add(this.hardware);
   }
@@ -147,7 +145,12 @@ export class Qp extends QueueOwner implements NDK_QP {
         this.hardware.blame(describeFailedAction(this.fullName, type, status));
       return status;
     };
-    return this.#accept(request);
+    const { chaos, clock } = this.machine;
+    if (flags & NDK_OP_FLAG_DEFER || !chaos?.takes("late-registration"))
+      return this.#accept(request);
+    const ring = new Timer("placement", () => this.hardware.requests.ring());
+    clock.schedule(ring, clock.nowNs + chaos.below("late-registration", LONGEST_REGISTRATION_NS));
+    return STATUS_SUCCESS;
   }
 
   /** Whether `key` is a region or window of this queue pair's protection domain. */
@@ -156,7 +159,7 @@ export class Qp extends QueueOwner implements NDK_QP {
   }
 
   override explain(): string | null {
-    return super.explain() ?? this.cause;
+    return super.explain() ?? this.hardware.cause;
   }
 
   protected override describeOpenWait(): string | null {

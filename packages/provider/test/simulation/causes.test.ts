@@ -150,3 +150,27 @@ test("polls with time between them are no hang, however many", () =>
       if (emptyPolls % 1000 === 999) await simulation.sleep(1);
     expect(emptyPolls).toBe(300_000);
   }));
+
+test("a poll that finds something starts the count of empty ones again", () =>
+  withPair(({ client: { cq, qp } }) => {
+    for (let round = 0; round < 3; round++) {
+      for (let poll = 0; poll < 100_000; poll++) cq.poll();
+      qp.receive([]);
+      qp.flush();
+      expect(cq.poll()).toHaveLength(1);
+    }
+  }));
+
+test("on a shared CQ, each failure has its own queue pair's cause", () =>
+  withPair(async ({ client, server, listener, connect }) => {
+    await connect();
+    const [qp, peer] = await Promise.all([client, server].map(({ pd, cq }) => pd.createQp({ cq })));
+    await Promise.all([
+      client.adapter.connect(qp, { to: listener.endpoint }),
+      listener.accept(peer),
+    ]);
+    qp.send([]);
+    client.qp.write(bytes(1), { address: 0n, token: 5 });
+    await expect(client.cq.next()).rejects.toThrow(/Cause: server QP 2 had no receive[^;]*$/);
+    await expect(client.cq.next()).rejects.toThrow(/Cause: server QP 1 refused a write[^;]*$/);
+  }));

@@ -195,3 +195,38 @@ test("only the freedoms that are listed are taken", async () => {
 test("an unknown freedom is refused, with the list of known ones", () => {
   expect(() => new Simulation({ chaos: ["late"] })).toThrow(/chaos.*late-settings/s);
 });
+
+test("an early indication hides no completion of another queue pair", async () => {
+  for (const seed of seeds(20)) {
+    const body = async ({ server, connect }) => {
+      const [outgoing, incoming] = await connect();
+      const other = await server.pd.createQp({ cq: server.cq });
+      other.receive([]);
+      await other.close();
+      outgoing.disconnect();
+      await incoming.disconnected;
+      return server.cq.poll().length;
+    };
+    expect(await withPair(body, { seed, chaos: ["early-indication", "pending-completion"] })).toBe(
+      1,
+    );
+  }
+});
+
+test("a shared queue gets its slots back from a CQ that closes unpolled", async () => {
+  for (const seed of seeds(20)) {
+    const body = async ({ client, server, listener, dial }) => {
+      const [srq, cq] = [
+        await server.pd.createSrq({ depth: 1 }),
+        await server.adapter.createCq({ depth: 32 }),
+      ];
+      await Promise.all([dial(), listener.accept(await server.pd.createQp({ cq, srq }))]);
+      srq.receive([]);
+      client.qp.send([]);
+      await client.cq.next();
+      await cq.close();
+      expect(() => srq.receive([])).not.toThrow();
+    };
+    await withPair(body, { seed, chaos: ["slot-held-until-polled"] });
+  }
+});

@@ -2,7 +2,7 @@ import { Simulation } from "@ndkpi/provider";
 import * as ndk from "@ndkpi/types";
 import { End } from "../../../testing/src/conformance/harness/end.ts";
 import { connectionData } from "../../../testing/src/conformance/harness/handshake.ts";
-import { Region } from "../../../testing/src/conformance/harness/memory.ts";
+import { Mapping, Region } from "../../../testing/src/conformance/harness/memory.ts";
 import {
   connected,
   offer,
@@ -149,5 +149,12 @@ export const LINK_SIGHTINGS = {
     await server.handshake.peerLeaves();
     await Promise.all([left, server.handshake.disconnect(), a.waiting.quiet()]);
     return client.handshake.disconnectReasons.length > 0;
+  }),
+  "late-registration": onPair(async ({ a, b, client, server }) => {
+    const [mapping, source] = [await Mapping.create(b), await Region.create(a)];
+    server.fastRegister(mapping, ndk.NDK_OP_FLAG_ALLOW_REMOTE_WRITE);
+    return (
+      (await client.outcome(client.write([source.sge()], mapping.remote()))) !== ndk.STATUS_SUCCESS
+    );
   }),
 };

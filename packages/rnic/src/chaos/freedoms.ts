@@ -25,5 +25,7 @@ export const FREEDOMS = Object.freeze({
   "early-indication": "the disconnect event came before earlier completions could be polled",
   "optional-indication":
     "after its own NdkDisconnect, a consumer got a disconnect event or did not get one",
+  "late-registration":
+    "a bind, a fast registration or an invalidation took effect some time after its post",
 });
 export type Freedom = keyof typeof FREEDOMS;

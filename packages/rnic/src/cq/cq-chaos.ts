@@ -10,11 +10,17 @@ const LONGEST_APPLY_NS = 200_000;
 /** Bounds an early interrupt where no timer does. */
 const LONGEST_EARLY_NS = 100_000;
 
-type Place = (result: NDK_RESULT_EX, solicited: boolean, slots: HeldSlots | null) => void;
+type Place = (result: NDK_RESULT_EX, solicited: boolean, source: Source | null) => void;
 
 /** The slots of a queue whose requests have ended, but whose completions have not been polled. */
 export interface HeldSlots {
   count: number;
+}
+
+/** The queue pair's queue that a completion comes from. */
+export interface Source {
+  readonly qp: { readonly cause: string | null };
+  readonly slots: HeldSlots | null;
 }
 
 /** The freedoms that a CQ's hardware can take. */
@@ -24,9 +30,9 @@ export class CqChaos {
   readonly #place: Place;
   readonly #held: Parameters<Place>[] = [];
   readonly #timer = new Timer("placement", () => this.release());
-  /** For each entry of the CQ, the slot that it holds. */
-  readonly #slots = new Ring<{ of: HeldSlots | null }>(() => ({ of: null }));
-  #concealedUntilNs = 0;
+  /** One for each entry of the CQ. */
+  readonly #sources = new Ring<{ of: Source | null }>(() => ({ of: null }));
+  #concealed: { readonly qp: Source["qp"]; readonly untilNs: number } | null = null;
 
   constructor(chaos: Chaos, clock: Clock, place: Place) {
     this.#chaos = chaos;
@@ -38,11 +44,11 @@ export class CqChaos {
    * Nothing can interrupt a consumer's code here, so a completion is held back for a moment
    * instead, and let in at one of the consumer's calls if it makes any.
    */
-  place(result: NDK_RESULT_EX, solicited: boolean, slots: HeldSlots | null): void {
-    if (slots) slots.count++;
+  place(result: NDK_RESULT_EX, solicited: boolean, source: Source | null): void {
+    if (source?.slots) source.slots.count++;
     if (this.#held.length === 0) {
       if (!this.#chaos.takes("placement-between-calls")) {
-        this.#place(result, solicited, slots);
+        this.#place(result, solicited, source);
         return;
       }
       this.#clock.schedule(
@@ -50,7 +56,7 @@ export class CqChaos {
         this.#clock.nowNs + this.#chaos.below("placement-between-calls", LONGEST_HOLD_NS),
       );
     }
-    this.#held.push([{ ...result }, solicited, slots]);
+    this.#held.push([{ ...result }, solicited, source]);
   }
 
   beforeCall(): void {
@@ -63,27 +69,32 @@ export class CqChaos {
     for (const completion of this.#held.splice(0)) this.#place(...completion);
   }
 
-  onEntered(slots: HeldSlots | null): void {
-    this.#slots.push().of = slots;
+  onEntered(source: Source | null): void {
+    this.#sources.push().of = source;
   }
 
-  onPolled(count: number): void {
+  /** The oldest `count` entries have been polled, or can never be. */
+  onLeft(count: number = this.#sources.size): void {
     for (let index = 0; index < count; index++) {
-      const slots = this.#slots.shift().of;
+      const slots = this.#sources.shift().of?.slots;
       if (slots) slots.count--;
     }
   }
 
-  /** Lets the next poll, if it comes soon, miss the entries of which no callback has told. */
-  conceal(): void {
-    this.#concealedUntilNs = this.#clock.nowNs + LONGEST_HOLD_NS;
+  /** Lets the next poll, if it comes soon, miss this queue pair's entries at the end of the CQ. */
+  conceal(qp: Source["qp"]): void {
+    this.#concealed = { qp, untilNs: this.#clock.nowNs + LONGEST_HOLD_NS };
   }
 
-  /** Says whether entries were concealed. */
-  reveal(): boolean {
-    const wasConcealed = this.#clock.nowNs < this.#concealedUntilNs;
-    this.#concealedUntilNs = 0;
-    return wasConcealed;
+  /** Returns how many of the `newest` entries were concealed. */
+  reveal(newest = 0): number {
+    const [concealed, sources] = [this.#concealed, this.#sources];
+    this.#concealed = null;
+    if (!concealed || this.#clock.nowNs >= concealed.untilNs) return 0;
+    const limit = Math.min(newest, sources.size);
+    let count = 0;
+    while (count < limit && sources.at(sources.size - 1 - count).of?.qp === concealed.qp) count++;
+    return count;
   }
 
   oldEntriesSatisfy(): boolean {

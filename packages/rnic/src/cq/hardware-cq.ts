@@ -15,8 +15,9 @@ import type { Machine } from "../machine/machine.ts";
 import type { ObservedCq } from "../machine/observer.ts";
 import { Timer } from "../time/timer.ts";
 import { CompletionRing } from "./completion-ring.ts";
-import { CqChaos, type HeldSlots } from "./cq-chaos.ts";
+import { CqChaos, type Source } from "./cq-chaos.ts";
 import { effectiveModeration } from "./effective-moderation.ts";
+import { FailedEntries } from "./failed-entries.ts";
 import { Moderator } from "./moderator.ts";
 import { SettingsLatch } from "./settings-latch.ts";
 
@@ -39,6 +40,7 @@ export class HardwareCq implements ObservedCq {
   readonly #machine: Machine;
   readonly #callback: (status: NTSTATUS) => void;
   readonly #ring = new CompletionRing();
+  readonly #failures = new FailedEntries();
   readonly #moderator: Moderator;
   readonly #latch: SettingsLatch;
   readonly #chaos: CqChaos | null;
@@ -65,9 +67,10 @@ export class HardwareCq implements ObservedCq {
     this.#batch.completionCostNs = machine.costs.completionCostNs;
     this.#chaos =
       machine.chaos &&
-      new CqChaos(machine.chaos, machine.clock, (result, solicited, slots) => {
-        this.#chaos?.onEntered(slots);
-        this.#enter(result, solicited);
+      new CqChaos(machine.chaos, machine.clock, (result, solicited, source) => {
+        this.#chaos?.onEntered(source);
+        this.#enter(result, solicited, source);
+        if (!this.alive) this.#chaos?.onLeft();
       });
     this.#latch = new SettingsLatch(machine.clock, (settings) => this.#apply(settings));
     this.#moderator = new Moderator(
@@ -117,13 +120,22 @@ export class HardwareCq implements ObservedCq {
     return this.#arm === UNARMED ? null : this.#arm;
   }
 
+  /** Why the failed completion that was polled last had failed; null if that is not known. */
+  get cause(): string | null {
+    return this.#failures.latestUpTo(this.#polled)?.cause ?? null;
+  }
+
+  get #polled(): number {
+    return this.#newest - this.#ring.size;
+  }
+
   get windowOpen(): boolean {
     return this.#moderator.windowOpen;
   }
 
-  place(result: NDK_RESULT_EX, solicitedEvent: boolean, slots: HeldSlots | null = null): void {
-    if (this.#chaos === null) this.#enter(result, solicitedEvent);
-    else this.#chaos.place(result, solicitedEvent, slots);
+  place(result: NDK_RESULT_EX, solicitedEvent: boolean, source: Source | null = null): void {
+    if (this.#chaos === null) this.#enter(result, solicitedEvent, source);
+    else this.#chaos.place(result, solicitedEvent, source);
   }
 
   /** Lets in whatever chaos is holding back. */
@@ -132,9 +144,9 @@ export class HardwareCq implements ObservedCq {
     this.#chaos?.reveal();
   }
 
-  /** Under chaos, makes it seem that the newest entries are still on their way. */
-  conceal(): void {
-    this.#chaos?.conceal();
+  /** Under chaos, makes it seem that a queue pair's newest entries are still on their way. */
+  conceal(qp: Source["qp"]): void {
+    this.#chaos?.conceal(qp);
   }
 
   /** Takes up to `limit` entries, and books their handling on the CQ's CPU, or on a polling thread's. */
@@ -145,7 +157,7 @@ export class HardwareCq implements ObservedCq {
     const batch = this.#batch;
     if (batch.placedNs.length < count) batch.placedNs = new Float64Array(2 * count);
     this.#ring.take(results, count, extended, batch.placedNs);
-    this.#chaos?.onPolled(count);
+    this.#chaos?.onLeft(count);
     batch.count = count;
     batch.startNs = this.#machine.processors.charge(this.cpu, count * batch.completionCostNs);
     this.#machine.observer.polled?.(this, batch);
@@ -186,6 +198,7 @@ export class HardwareCq implements ObservedCq {
     if (!this.alive) return;
     this.#status = status;
     this.#machine.deadCqCount++;
+    this.#chaos?.onLeft();
     this.#moderator.stop();
     this.#machine.observer.failed?.(this, status);
     for (const timer of this.dependents) this.#machine.clock.schedule(timer, this.nowNs);
@@ -194,12 +207,13 @@ export class HardwareCq implements ObservedCq {
 
   close(): void {
     this.#closed = true;
+    this.#chaos?.onLeft();
     this.#moderator.stop();
     this.#latch.stop();
     this.#machine.observer.closed?.(this);
   }
 
-  #enter(result: NDK_RESULT_EX, solicitedEvent: boolean): void {
+  #enter(result: NDK_RESULT_EX, solicitedEvent: boolean, source: Source | null): void {
     if (!this.alive) return;
     if (this.#ring.size >= this.#depth) {
       this.fail(STATUS_BUFFER_OVERFLOW);
@@ -209,6 +223,8 @@ export class HardwareCq implements ObservedCq {
     this.#ring.push(result, this.#machine.clock.nowNs);
     this.#newest++;
     if (solicited) this.#newestSolicited = this.#newest;
+    if (result.Status !== STATUS_SUCCESS)
+      this.#failures.note(this.#newest, source?.qp ?? null, this.#polled);
     this.#machine.observer.placed?.(this, solicited);
     if (this.spinners.length > 0) this.#wakeSpinners();
 
@@ -221,8 +237,7 @@ export class HardwareCq implements ObservedCq {
 
   #visibleUnder(chaos: CqChaos): number {
     chaos.beforeCall();
-    const concealed = chaos.reveal() ? this.#newest - this.#newestAtCallback : 0;
-    return this.#ring.size - concealed;
+    return this.#ring.size - chaos.reveal(this.#newest - this.#newestAtCallback);
   }
 
   #wakeSpinners(): void {
@@ -249,7 +264,7 @@ export class HardwareCq implements ObservedCq {
   }
 
   #holdsNewMatch(): boolean {
-    const seen = Math.max(this.#newestAtCallback, this.#newest - this.#ring.size);
+    const seen = Math.max(this.#newestAtCallback, this.#polled);
     if (this.#arm === NDK_CQ_NOTIFY_ANY) return this.#newest > seen;
     return this.#arm === NDK_CQ_NOTIFY_SOLICITED && this.#newestSolicited > seen;
   }

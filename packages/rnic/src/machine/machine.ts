@@ -22,6 +22,8 @@ export interface HostSetup {
  */
 export class Machine {
   readonly name: string;
+  /** Counts from 0 on each host. */
+  readonly index: number;
   readonly profile: AdapterProfile;
   readonly limits: AdapterLimits;
   readonly costs: HostCosts;
@@ -36,7 +38,7 @@ export class Machine {
   deadCqCount = 0;
   #cqCount = 0;
 
-  /** `host` describes a new host, or is another adapter of the same one. */
+  /** `host` describes a new host, or is the latest adapter of the same one. */
   constructor(world: World, name: string, profile: AdapterProfile, host: HostSetup | Machine) {
     this.name = name;
     this.profile = profile;
@@ -52,7 +54,8 @@ export class Machine {
       ? new Processors(world.clock, host.cpuCount, host.scheduling)
       : host.processors;
     this.memory = isNew ? new AddressSpace() : host.memory;
-    this.protection = new ProtectionTable(() => world.newToken());
+    this.index = isNew ? 0 : host.index + 1;
+    this.protection = new ProtectionTable(() => world.newToken(), this.index);
     this.fabric = world.fabric;
     this.port = new Port(profile);
   }

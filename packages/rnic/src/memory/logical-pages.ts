@@ -13,7 +13,12 @@ interface Page {
 /** Memory as the adapter addresses it without a registration. */
 export class LogicalPages {
   readonly #pages = new Map<bigint, Page>();
-  #nextAddress = 1n << 40n;
+  #nextAddress: bigint;
+
+  /** Each adapter of a host has other addresses, so that one's mapping is of no use to another. */
+  constructor(adapterIndex: number) {
+    this.#nextAddress = (1n << 40n) + (BigInt(adapterIndex) << 48n);
+  }
 
   /** Maps `length` bytes that begin `firstOffset` into a page, and returns the pages' addresses. */
   map(extents: readonly Uint8Array[], firstOffset: number, length: number): bigint[] {

@@ -12,7 +12,7 @@ const RELEASED = "lies in a mapping that was released";
 
 /** Checks the token, the domain, the bounds and the rights of every access. */
 export class ProtectionTable {
-  readonly pages = new LogicalPages();
+  readonly pages: LogicalPages;
   readonly privilegedToken: number;
   readonly newToken: () => number;
   /** Counts the times that memory was taken away, so that most requests need no second check. */
@@ -20,7 +20,8 @@ export class ProtectionTable {
   readonly #byLocalToken = new Map<number, MemoryKey>();
   readonly #byRemoteToken = new Map<number, MemoryKey>();
 
-  constructor(newToken: () => number) {
+  constructor(newToken: () => number, adapterIndex: number) {
+    this.pages = new LogicalPages(adapterIndex);
     this.newToken = newToken;
     this.privilegedToken = newToken();
   }

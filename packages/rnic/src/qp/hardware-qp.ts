@@ -10,7 +10,6 @@ import {
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import type { Chaos } from "../chaos/chaos.ts";
-import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { HardwareCq } from "../cq/hardware-cq.ts";
 import type { Machine } from "../machine/machine.ts";
 import { Flow } from "../network/flow.ts";
@@ -31,7 +30,7 @@ export interface QpOptions {
   readonly name: string;
   /** An error has ended the connection. */
   readonly onFailed: () => void;
-  /** Hears why a request is about to fail, or the connection to end, in a sentence. */
+  /** Hears its `cause`. */
   readonly onCause: (cause: string) => void;
 }
 
@@ -49,6 +48,8 @@ export class HardwareQp {
   readonly name: string;
   readonly receives: ReceiveQueue;
   readonly requests: InitiatorQueue;
+  /** The first thing that went wrong with its connection. */
+  cause: string | null = null;
 
   readonly #options: QpOptions;
   // An event of its own, because a CQ dies in the middle of placing a completion.
@@ -103,8 +104,13 @@ export class HardwareQp {
 
   /** Tells both ends why their connection fails. */
   blame(cause: string): void {
-    this.#options.onCause(cause);
-    if (this.#peer !== this) this.#peer.#options.onCause(cause);
+    this.#note(cause);
+    this.#peer.#note(cause);
+  }
+
+  #note(cause: string): void {
+    if (this.cause === null) this.#options.onCause(cause);
+    this.cause ??= cause;
   }
 
   connect(peer: HardwareQp, flow: Flow, readLimit: number): void {
@@ -145,24 +151,27 @@ export class HardwareQp {
     for (const cq of [this.receiveCq, this.initiatorCq]) cq.dependents.delete(this.#cqDeath);
   }
 
-  /** Makes a request's completion, of which the caller has set what depends on the request. */
-  complete(
-    cq: HardwareCq,
-    result: NDK_RESULT_EX,
-    solicited: boolean,
-    slots: HeldSlots | null,
-  ): void {
-    if (!this.receives.alive) return;
+  /** Places a completion, of which the caller has set what depends on the request. */
+  complete(queue: "receive" | "initiator", result: NDK_RESULT_EX, solicited: boolean): void {
+    const isReceive = queue === "receive";
+    const cq = isReceive ? this.receiveCq : this.initiatorCq;
+    const { chaos } = this.machine;
     result.QPContext = this.context;
-    if (this.machine.chaos) fillUndefinedFields(result, this.machine.chaos);
-    cq.place(result, solicited, slots);
+    if (chaos === null && result.Status === STATUS_SUCCESS) cq.place(result, solicited);
+    else if (this.receives.alive) {
+      if (chaos) fillUndefinedFields(result, chaos);
+      cq.place(result, solicited, {
+        qp: this,
+        slots: (isReceive ? this.receives : this.requests).heldSlots,
+      });
+    }
   }
 
   /** Carries out a request that has arrived, and sends the answer back. */
   serve(request: WorkRequest, from: HardwareQp): void {
     const listening = this.#peer === from && this.#state !== "ended";
     if (!listening)
-      from.#options.onCause(
+      from.#note(
         `a ${OPERATION_NAMES[request.type]} from ${from.name} arrived when ${this.name} was no longer connected`,
       );
     const status = listening ? respond(this, request) : STATUS_IO_TIMEOUT;

@@ -123,10 +123,11 @@ export class InitiatorQueue {
   }
 
   #reorderDma(write: WorkRequest): void {
-    const { peer } = this.#qp;
+    const { peer, flow } = this.#qp;
     const { limits, chaos } = peer.machine;
     // Only the oldest request, so that the byte overtakes nothing but the rest of its own write.
-    const mayOvertake = write === this.#requests.oldest && peer.state === "connected";
+    const mayOvertake =
+      write === this.#requests.oldest && peer.state === "connected" && !flow.isBlocked;
     if (mayOvertake && !limits.supportsInOrderDma && chaos?.takes("unordered-dma"))
       landLastByte(peer, write);
   }
@@ -256,6 +257,6 @@ export class InitiatorQueue {
     result.Status = status;
     result.RequestContext = request.context;
     result.Type = request.type;
-    this.#qp.complete(this.#qp.initiatorCq, result, false, this.heldSlots);
+    this.#qp.complete("initiator", result, false);
   }
 }

@@ -145,9 +145,8 @@ function complete(
   result.Type = invalidated ? NdkOperationTypeReceiveAndInvalidate : NdkOperationTypeReceive;
   result.TypeSpecificCompletionOutput = invalidated ? message.remoteToken : 0;
   qp.complete(
-    qp.receiveCq,
+    "receive",
     result,
     message !== null && (message.flags & NDK_OP_FLAG_SEND_AND_SOLICIT_EVENT) !== 0,
-    qp.receives.heldSlots,
   );
 }

@@ -23,6 +23,8 @@ export interface SeedOptions extends VerifierOptions {
   readonly eventLimit?: number;
 }
 
+const BY_FIGURES = new Intl.Collator("en", { numeric: true });
+
 const optionsSchema = z.strictObject({
   seed: z.int().min(0).default(1),
   runs: z.int().min(1).default(100),
@@ -47,7 +49,12 @@ export async function runSeeds(
     const run = await runOnce(body, { ...first, seed });
     if (run.failed)
       throw new SeedFailure(seed, run, await neededFreedoms(body, { ...first, seed }));
-    for (const finding of run.findings) warnings.set(`${finding.rule} ${finding.object}`, finding);
+    for (const finding of run.findings) {
+      const key = `${finding.rule} ${finding.object}`;
+      // Of one warning under many seeds, the one with the highest figure says what is enough.
+      const kept = warnings.get(key)?.message ?? "";
+      if (BY_FIGURES.compare(finding.message, kept) >= 0) warnings.set(key, finding);
+    }
   }
   return { warnings: [...warnings.values()] };
 }

@@ -1,4 +1,5 @@
 import {
+  type MDL,
   type NDK_ADAPTER,
   type NDK_ADAPTER_INFO,
   type NDK_OBJECT,
@@ -79,10 +80,6 @@ export class HostWatch implements Watch {
       resume: host.resume && ((work, ...rest) => host.resume?.(later(work), ...rest)),
       queueWork: host.queueWork && ((work, ...rest) => host.queueWork?.(later(work), ...rest)),
       spin: host.spin && ((cq, limitNs, work) => host.spin?.(cq, limitNs, later(work))),
-      freeMdl: (mdl) => {
-        for (const check of this.#checks) check.freeing?.(mdl);
-        host.freeMdl(mdl);
-      },
     };
   }
 
@@ -95,6 +92,10 @@ export class HostWatch implements Watch {
   }
 
   readonly tracked = (ndk: unknown): Tracked | undefined => this.#objects.get(ndk as object);
+
+  onFreeing(mdl: MDL): void {
+    for (const check of this.#checks) check.freeing?.(mdl);
+  }
 
   finish(hung: boolean): void {
     for (const check of this.#checks) check.finish?.(hung);

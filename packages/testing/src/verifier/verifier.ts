@@ -59,6 +59,11 @@ export class Verifier {
     const { addAdapter } = host as Partial<SimulatedHost>;
     const hooks: Partial<SimulatedHost> = {
       ...watch.hooks,
+      freeMdl: (mdl) => {
+        // Any adapter of the host may be using it.
+        for (const each of this.#watches) each.onFreeing(mdl);
+        host.freeMdl(mdl);
+      },
       addAdapter: addAdapter && ((options) => this.wrap(addAdapter.call(host, options))),
     };
     return new Proxy(host, {

@@ -73,3 +73,14 @@ test.each([
 ])("the options %j are refused", async (options, message) => {
   await expect(runSeeds(() => {}, options)).rejects.toThrow(message);
 });
+
+test("of one warning under many seeds, the highest figure is kept", async () => {
+  const body = async ({ addHost, seed }) => {
+    await using adapter = await Adapter.open(addHost());
+    const [cq, pd] = [await adapter.createCq({ depth: 2 }), await adapter.createPd()];
+    await pd.createQp({ cq, receiveDepth: [8, 99, 8][seed - 1], initiatorDepth: 1 });
+  };
+  expect((await runSeeds(body, { runs: 3 })).warnings[0].message).toContain(
+    "complete 100 requests",
+  );
+});

@@ -81,6 +81,53 @@ async function withLam(kit, body) {
 /** The rule, words of its message, the mistake, and the profile if it matters. */
 const MISTAKES = [
   [
+    "silent-slots-not-freed",
+    "request 9 of its queue",
+    async ({ qp, simulation }) => {
+      for (let sent = 0; sent < 9; sent++) {
+        qp.write([], { address: 0n, token: 0 }, { silent: true });
+        await simulation.sleep(10_000);
+      }
+    },
+  ],
+  [
+    "memory-released-in-use",
+    "chain was changed while NdkBuildLAM",
+    async ({ adapter }) => {
+      const { mdl, built, release } = buildLam(adapter);
+      mdl.Next = mdl;
+      await built;
+      release();
+    },
+  ],
+  [
+    "memory-released-in-use",
+    "before NdkSend",
+    async ({ qp, pd, cq }) => {
+      const mapping = await pd.map(bytes(8));
+      qp.send(mapping, { silent: true });
+      await mapping.close();
+      await cq.next().catch(ignore);
+    },
+  ],
+  [
+    "memory-released-in-use",
+    "while the mapping had not been released",
+    async ({ host }) => {
+      await using second = await Adapter.open(host.addAdapter());
+      await withLam({ adapter: second }, ({ mdl, release }) => [host.freeMdl(mdl), release()]);
+    },
+  ],
+  [
+    "invalid-argument",
+    "logical address that is in no mapping",
+    async ({ host, pd, qp }) => {
+      await using second = await Adapter.open(host.addAdapter());
+      await pd.map(bytes(8));
+      qp.fastRegister(await pd.createFastRegion(), await (await second.createPd()).map(bytes(8)));
+    },
+  ],
+  [
     "call-out-of-order",
     "before the region's registration",
     async ({ newMr }) => on(await newMr(false), "NdkGetLocalTokenFromMr"),

@@ -4,6 +4,7 @@ import {
   type NDK_RESULT,
   type NDK_RESULT_EX,
   NdkOperationTypeReceiveAndInvalidate,
+  STATUS_ACCESS_VIOLATION,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import type { Connections } from "../ledgers/connections.ts";
@@ -25,7 +26,7 @@ export class MappingCheck implements Check {
   readonly #watch: Watch;
   readonly #memory: Memory;
   readonly #connections: Connections;
-  readonly #uses = new Map<Request, { readonly pages: readonly bigint[]; readonly atNs: number }>();
+  readonly #uses = new Map<Request, { readonly pages: readonly bigint[]; released?: Mapping }>();
   readonly #exposures = new Map<Region, Exposure>();
 
   constructor(watch: Watch, memory: Memory, connections: Connections) {
@@ -39,7 +40,7 @@ export class MappingCheck implements Check {
     const { name, object, args } = call;
     const sgl = checkedSges(call);
     const pages = this.#memory.pagesOf(call, sgl);
-    if (pages.length > 0) this.#uses.set(request, { pages, atNs: this.#watch.host.nowNs });
+    if (pages.length > 0) this.#uses.set(request, { pages });
 
     const invalidatesSink =
       name === "NdkRead" && hasBits(args[6], NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE);
@@ -52,6 +53,8 @@ export class MappingCheck implements Check {
 
   /** The consumer has polled a completion; through NdkGetCqResultsEx if `isExtended`. */
   onPolled(request: Request, result: NDK_RESULT, isExtended: boolean): void {
+    const released = this.#uses.get(request)?.released;
+    if (released && result.Status === STATUS_ACCESS_VIOLATION) this.#reportUse(released, request);
     const isMessage = request.isReceive && result.Status === STATUS_SUCCESS;
     for (const other of this.#uses.keys()) {
       // A message may be the peer's word that it has all that was sent.
@@ -108,7 +111,7 @@ export class MappingCheck implements Check {
   }
 
   #checkUnused(mapping: Mapping): void {
-    const { report, host } = this.#watch;
+    const { report } = this.#watch;
     const dependsOnIt = (pages: readonly bigint[]): boolean =>
       pages.some(
         (page) =>
@@ -116,17 +119,12 @@ export class MappingCheck implements Check {
           mapping.pages.includes(page),
       );
 
-    for (const [request, { pages, atNs }] of this.#uses) {
-      const { owner } = request.queue;
-      // Nothing tells the verifier when a silent request ends, but none ends in no time.
-      if (this.#connections.isOver(owner) || (request.silent && atNs < host.nowNs))
-        this.#uses.delete(request);
-      else if (dependsOnIt(pages))
-        report(
-          "memory-released-in-use",
-          mapping,
-          `It was released before ${request.name}, request ${request.number} of ${owner.label}, was known to have completed`,
-        );
+    for (const [request, use] of this.#uses) {
+      if (this.#connections.isOver(request.queue.owner)) this.#uses.delete(request);
+      else if (!dependsOnIt(use.pages)) continue;
+      // Only its failure could show that a silent request was not over.
+      else if (request.silent) use.released = mapping;
+      else this.#reportUse(mapping, request);
     }
     for (const [{ object }, { qp, pages }] of this.#exposures) {
       if (object.state === "open" && this.#connections.isConnected(qp) && dependsOnIt(pages))
@@ -136,5 +134,10 @@ export class MappingCheck implements Check {
           `It was released while the peer of ${qp.label} could still reach it through ${object.label}`,
         );
     }
+  }
+
+  #reportUse(mapping: Mapping, { name, number, queue }: Request): void {
+    const message = `It was released before ${name}, request ${number} of ${queue.owner.label}, was known to have completed`;
+    this.#watch.report("memory-released-in-use", mapping, message);
   }
 }

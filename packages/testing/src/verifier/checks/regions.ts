@@ -23,18 +23,22 @@ export function grantsRemoteAccess(flags: unknown): boolean {
 /** What may be done to a region, a window and an MDL, and when. */
 export function regionCheck({ report, tracked }: Watch, memory: Memory): Check {
   const boundWindows = new WeakSet<Tracked>();
+  const links = new WeakMap<Call, [MDL, MDL | null][]>();
   return {
     before(call) {
       const { name, object, args } = call;
+      const takesMdls = name === "NdkRegisterMr" || name === "NdkBuildLAM";
+      if (takesMdls)
+        links.set(
+          call,
+          chainOf(args[1] as MDL, args[2] as number).map((mdl) => [mdl, mdl.Next]),
+        );
       const region = memory.regionOf(object.ndk) ?? memory.regionOf(args[2]);
       const fault = region ? faultOf(call, region) : null;
       if (region && fault) report(fault[0], region.object, `${name} was called ${fault[1]}`);
       if (name === "NdkGetRemoteTokenFromMw" && !boundWindows.has(object))
         report("call-out-of-order", object, `${name} was called before NdkBind`);
-      if (
-        (name === "NdkRegisterMr" || name === "NdkBuildLAM") &&
-        !isContiguous(args[1] as MDL, args[2] as number)
-      )
+      if (takesMdls && !isContiguous(args[1] as MDL, args[2] as number))
         report(
           "invalid-argument",
           object,
@@ -44,6 +48,14 @@ export function regionCheck({ report, tracked }: Watch, memory: Memory): Check {
     after({ name, args }, returned) {
       const window = name === "NdkBind" && returned === STATUS_SUCCESS && tracked(args[3]);
       if (window) boundWindows.add(window);
+    },
+    ended(call) {
+      if (links.get(call)?.some(([mdl, next]) => mdl.Next !== next))
+        report(
+          "memory-released-in-use",
+          call.object,
+          `The MDL chain was changed while ${call.name} was pending`,
+        );
     },
     freeing(mdl) {
       for (const holder of memory.holdersOf(mdl)) {

@@ -79,9 +79,7 @@ export class RequestCheck implements Check {
       returned === STATUS_SUCCESS && ((initiatorFlags(call) ?? 0) & NDK_OP_FLAG_DEFER) !== 0;
     if (returned === STATUS_SUCCESS) {
       this.#mappings.onPosted(second, call);
-      const { latest, depth } = second.queue;
-      const ended = latest.push(second) > depth ? latest.shift() : undefined;
-      if (ended?.outgoing?.changed === false) ended.outgoing = null;
+      if (!second.isReceive) this.#takeSlot(second);
       return;
     }
     second.state = "refused";
@@ -118,6 +116,19 @@ export class RequestCheck implements Check {
     for (const cq of new Set([...this.#outstanding].map(({ queue }) => queue.cq))) {
       if (cq?.state === "open") this.#settleAccounts(cq, isDue);
     }
+  }
+
+  /** The provider has accepted `request`, so the one a whole queue before it has ended. */
+  #takeSlot(request: Request): void {
+    const { latest, depth, latestCompleted, owner } = request.queue;
+    const ended = latest.push(request) > depth ? latest.shift() : undefined;
+    if (ended?.outgoing?.changed === false) ended.outgoing = null;
+    if (ended?.silent && ended.number > latestCompleted)
+      this.#watch.report(
+        "silent-slots-not-freed",
+        owner,
+        `${request} took the slot of a silent request in a queue of ${depth}, before any later completion was polled. On many adapters that queue is still full`,
+      );
   }
 
   #watchBuffers(request: Request, call: Call, flags: number | null): void {

@@ -42,7 +42,8 @@ export type RuleName =
   | "read-sink-missing"
   | "memory-released-in-use"
   | "mapping-still-registered"
-  | "adapter-closed-in-callback";
+  | "adapter-closed-in-callback"
+  | "silent-slots-not-freed";
 
 export const RULES: Record<RuleName, Rule> = {
   "moderation-without-flag": consumer(
@@ -96,6 +97,10 @@ export const RULES: Record<RuleName, Rule> = {
     "warning",
   ),
   "adapter-closed-in-callback": consumer("Signal a thread, and close the adapter there."),
+  "silent-slots-not-freed": consumer(
+    "Post a request without the silent flag now and then, and poll its completion before the queue has gone round.",
+    "warning",
+  ),
   "moderation-pending": provider(
     "Return STATUS_SUCCESS at once, and apply the settings afterwards.",
   ),
