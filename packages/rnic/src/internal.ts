@@ -16,7 +16,7 @@ export { checkOptions, refuseNewerFormat } from "./profiles/options.ts";
 export { TIMER_STARTS } from "./profiles/profile.ts";
 export { loweredLimits } from "./profiles/varied-limits.ts";
 export { HardwareQp } from "./qp/hardware-qp.ts";
-export type { ReceiveQueue } from "./qp/receive-queue.ts";
+export type { QueueLimits, ReceiveQueue } from "./qp/receive-queue.ts";
 export { RequestEngine } from "./qp/request-engine.ts";
 export { OPERATION_NAMES, type WorkRequest } from "./qp/work-request.ts";
 export type { Clock } from "./time/clock.ts";

@@ -1,3 +1,4 @@
+import type { QueueLimits } from "@ndkpi/rnic/internal";
 import {
   MAXULONG,
   type NDK_CQ,
@@ -17,7 +18,6 @@ import { Cq } from "./cq.ts";
 import { Mr } from "./mr.ts";
 import { Mw } from "./mw.ts";
 import { Qp, type QpSetup } from "./qp.ts";
-import type { QueueLimits } from "./receive-posting.ts";
 import { Srq } from "./srq.ts";
 
 interface QpRequest extends Omit<QpSetup, "receiveCq" | "initiatorCq" | "receives"> {

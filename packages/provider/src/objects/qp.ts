@@ -1,4 +1,4 @@
-import { HardwareQp, Timer, type WorkRequest } from "@ndkpi/rnic/internal";
+import { HardwareQp, type QueueLimits, Timer, type WorkRequest } from "@ndkpi/rnic/internal";
 import {
   type NDK_MR,
   type NDK_MW,
@@ -28,7 +28,7 @@ import { type ActionOrStatus, Mr } from "./mr.ts";
 import { Mw } from "./mw.ts";
 import { describeFailedAction, describeQpWait } from "./qp-explanations.ts";
 import { describeFull, QueueOwner } from "./queue-owner.ts";
-import { postReceive, type QueueLimits } from "./receive-posting.ts";
+import { postReceive } from "./receive-posting.ts";
 import { Srq } from "./srq.ts";
 
 /** How long chaos may put off a bind, a fast registration or an invalidation. An assumption. */
@@ -52,7 +52,7 @@ export class Qp extends QueueOwner implements NDK_QP {
   /** Set by the connector that has this queue pair. */
   onFailed: (() => void) | null = null;
   // The setup is spread out, so that a post touches as few objects as it can.
-  readonly #receives: QueueLimits | Srq;
+  readonly #srq: Srq | null;
   readonly #depth: number;
   readonly #maxSge: number;
   readonly #inlineSize: number;
@@ -67,7 +67,7 @@ export class Qp extends QueueOwner implements NDK_QP {
       ...(srq ? [srq] : []),
     ]);
     const { depth, maxSge } = setup.requests;
-    this.#receives = setup.receives;
+    this.#srq = srq;
     this.#depth = depth;
     this.#maxSge = maxSge;
     this.#inlineSize = setup.inlineSize;
@@ -80,7 +80,9 @@ export class Qp extends QueueOwner implements NDK_QP {
       context: setup.context,
       receiveCq: setup.receiveCq.hardware,
       initiatorCq: setup.initiatorCq.hardware,
-      sharedReceives: srq?.queue ?? null,
+      receives:
+        srq?.queue ?? this.driver.engine.createReceiveQueue(domain, setup.receives as QueueLimits),
+      sharesReceives: srq !== null,
       name: this.fullName,
       onFailed: () => this.onFailed?.(),
       onCause: this.driver.onCause,
@@ -89,10 +91,12 @@ export class Qp extends QueueOwner implements NDK_QP {
   }
 
   receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
-    const receives = this.#receives;
-    if (receives instanceof Srq)
-      return this.refuse(STATUS_INVALID_DEVICE_REQUEST, `its receives come from ${receives.label}`);
-    const status = postReceive(this, this.hardware.receives, receives, context, sgl, count);
+    if (this.#srq)
+      return this.refuse(
+        STATUS_INVALID_DEVICE_REQUEST,
+        `its receives come from ${this.#srq.label}`,
+      );
+    const status = postReceive(this, this.hardware.receives, context, sgl, count);
     if (this.hardware.state === "ended") this.hardware.flush();
     return status;
   }
@@ -172,7 +176,7 @@ export class Qp extends QueueOwner implements NDK_QP {
 
   protected override onClosed(): void {
     this.hardware.close();
-    if (this.#receives instanceof Srq) this.#receives.users.delete(this.hardware);
+    this.#srq?.users.delete(this.hardware);
   }
 
   #admit(): NTSTATUS {

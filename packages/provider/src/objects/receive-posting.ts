@@ -9,32 +9,26 @@ import {
 import { byteCountOf, describeMalformed, isWellFormed } from "../arguments/sgl.ts";
 import { describeFull, type QueueOwner } from "./queue-owner.ts";
 
-export interface QueueLimits {
-  depth: number;
-  readonly maxSge: number;
-}
-
 export function postReceive(
   owner: QueueOwner,
   queue: ReceiveQueue,
-  limits: QueueLimits,
   context: unknown,
   sgl: readonly NDK_SGE[],
   count: number,
 ): NTSTATUS {
   const { MaxTransferLength } = owner.driver.info;
-  if (!isWellFormed(sgl, count, limits.maxSge))
-    return owner.refuse(STATUS_INVALID_PARAMETER, describeMalformed(count, limits.maxSge));
+  if (!isWellFormed(sgl, count, queue.maxSge))
+    return owner.refuse(STATUS_INVALID_PARAMETER, describeMalformed(count, queue.maxSge));
   if (byteCountOf(sgl, count) > MaxTransferLength)
     return owner.refuse(
       STATUS_INVALID_PARAMETER,
       `the receive is longer than MaxTransferLength, ${MaxTransferLength}`,
     );
   const unpolled = queue.heldSlots?.count ?? 0;
-  if (queue.size + unpolled >= limits.depth)
+  if (queue.size + unpolled >= queue.depth)
     return owner.refuse(
       STATUS_INSUFFICIENT_RESOURCES,
-      describeFull("receive", limits.depth, unpolled),
+      describeFull("receive", queue.depth, unpolled),
     );
   queue.post(context, sgl, count);
   return STATUS_SUCCESS;

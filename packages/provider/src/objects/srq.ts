@@ -1,4 +1,4 @@
-import type { HardwareQp, ReceiveQueue } from "@ndkpi/rnic/internal";
+import type { HardwareQp, QueueLimits, ReceiveQueue } from "@ndkpi/rnic/internal";
 import {
   type NDK_SGE,
   type NDK_SRQ,
@@ -13,7 +13,7 @@ import {
 import { inRange } from "../arguments/in-range.ts";
 import { closeObject, type ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import { QueueOwner } from "./queue-owner.ts";
-import { postReceive, type QueueLimits } from "./receive-posting.ts";
+import { postReceive } from "./receive-posting.ts";
 
 export interface SrqSetup {
   readonly limits: QueueLimits;
@@ -25,7 +25,6 @@ export interface SrqSetup {
 export class Srq extends QueueOwner implements NDK_SRQ {
   readonly Dispatch: NDK_SRQ_DISPATCH = SRQ_DISPATCH;
   readonly queue: ReceiveQueue;
-  readonly limits: QueueLimits;
   /** Its queue pairs, which die with it. */
   readonly users = new Set<HardwareQp>();
   readonly #notify: (status: NTSTATUS) => void;
@@ -33,15 +32,14 @@ export class Srq extends QueueOwner implements NDK_SRQ {
 
   constructor(domain: ProviderObject, { limits, threshold, cpu, notify }: SrqSetup) {
     super(domain.driver, NdkObjectTypeSrq, "SRQ", [domain]);
-    this.queue = this.driver.engine.createReceiveQueue(domain);
-    this.limits = limits;
+    this.queue = this.driver.engine.createReceiveQueue(domain, limits);
     this.#notify = (status) => this.announce(() => notify(status), cpu);
     this.queue.watch(threshold, this.#onLow);
   }
 
   receive(context: unknown, sgl: readonly NDK_SGE[], count: number): NTSTATUS {
     if (!this.queue.alive) return STATUS_INTERNAL_ERROR;
-    return postReceive(this, this.queue, this.limits, context, sgl, count);
+    return postReceive(this, this.queue, context, sgl, count);
   }
 
   /** Kills it, as a hardware fault would. */
@@ -67,7 +65,7 @@ export class Srq extends QueueOwner implements NDK_SRQ {
     if (!this.queue.alive) return STATUS_INTERNAL_ERROR;
     if (depth !== 0 && !inRange(depth, this.queue.size, this.driver.info.MaxSrqDepth))
       return STATUS_INVALID_PARAMETER;
-    if (depth !== 0) this.limits.depth = depth;
+    if (depth !== 0) this.queue.depth = depth;
     if (threshold > 0) {
       this.queue.watch(threshold, this.#onLow);
       this.queue.checkThreshold();

@@ -48,7 +48,8 @@ export class Flow {
     return this.#from.blocked || this.#to.blocked;
   }
 
-  send(packet: Packet, kind: PacketKind, byteCount: number): void {
+  /** A packet whose arrival no consumer can see needs no event of its own, if it takes no time. */
+  send(packet: Packet, kind: PacketKind, byteCount: number, isUnseen = false): void {
     const { nowNs } = this.#clock;
     packet.flow = this;
     packet.kind = kind;
@@ -56,7 +57,9 @@ export class Flow {
     if (nowNs >= this.#turnEndsNs && byteCount <= TURN_BYTES && this.#waiting === null) {
       // Nearly every packet finds its flow idle.
       this.#turnBytes = weightOf(packet, byteCount);
-      this.#clock.schedule(packet.timer, this.#bookPart(packet, 0, byteCount, nowNs));
+      const arrivalNs = this.#bookPart(packet, 0, byteCount, nowNs);
+      if (isUnseen && arrivalNs === nowNs) this.onTimer(packet);
+      else this.#clock.schedule(packet.timer, arrivalNs);
       return;
     }
     packet.bookedBytes = 0;
@@ -110,7 +113,8 @@ export class Flow {
   /** Returns when the bytes from `start` to `end` arrive. */
   #bookPart({ kind }: Packet, start: number, end: number, sentNs: number): number {
     const from = this.#from;
-    let atNs = this.#clock.nowNs;
+    const { nowNs } = this.#clock;
+    let atNs = nowNs;
     // The adapter has prepared a request while it waited for its turn.
     if (start === 0 && kind !== "answer") atNs = Math.max(atNs, from.prepare(sentNs));
     let goneNs = atNs;
@@ -118,7 +122,7 @@ export class Flow {
       atNs = from.transmit(this.#to, start, end, atNs);
       goneNs = atNs - from.latencyNs;
     }
-    if (goneNs > this.#turnEndsNs) this.#turnEndsNs = goneNs;
+    if (goneNs > nowNs && goneNs > this.#turnEndsNs) this.#turnEndsNs = goneNs;
     return atNs;
   }
 

@@ -1,4 +1,5 @@
 import {
+  NDK_OP_FLAG_SILENT_SUCCESS,
   type NDK_RESULT_EX,
   NdkOperationTypeRead,
   NdkOperationTypeReceive,
@@ -25,7 +26,8 @@ export interface QpOptions {
   readonly context: unknown;
   readonly receiveCq: HardwareCq;
   readonly initiatorCq: HardwareCq;
-  readonly sharedReceives: ReceiveQueue | null;
+  readonly receives: ReceiveQueue;
+  readonly sharesReceives: boolean;
   /** Such as "host1 QP 1". */
   readonly name: string;
   /** An error has ended the connection. */
@@ -75,7 +77,7 @@ export class HardwareQp {
     this.receiveCq = options.receiveCq;
     this.initiatorCq = options.initiatorCq;
     this.name = options.name;
-    this.receives = options.sharedReceives ?? engine.createReceiveQueue(options.domain);
+    this.receives = options.receives;
     this.requests = new InitiatorQueue(this);
 
     this.#options = options;
@@ -129,7 +131,7 @@ export class HardwareQp {
   /** Cancels all that is outstanding. A shared queue's receives are not this queue pair's to cancel. */
   flush(firstStatus: NTSTATUS = STATUS_CANCELLED): void {
     this.requests.flush(firstStatus);
-    if (!this.#options.sharedReceives) cancelReceives(this);
+    if (!this.#options.sharesReceives) cancelReceives(this);
   }
 
   /** Ends the connection for good. The oldest request completes with `firstStatus`. */
@@ -175,16 +177,22 @@ export class HardwareQp {
         `a ${OPERATION_NAMES[request.type]} from ${from.name} arrived when ${this.name} was no longer connected`,
       );
     const status = listening ? respond(this, request) : STATUS_IO_TIMEOUT;
-    const answerBytes =
-      status === STATUS_SUCCESS && request.type === NdkOperationTypeRead
-        ? request.buffers.byteCount
-        : 0;
+    const succeeded = status === STATUS_SUCCESS;
+    const isRead = request.type === NdkOperationTypeRead;
+    const isUnseen = succeeded && !isRead && (request.flags & NDK_OP_FLAG_SILENT_SUCCESS) !== 0;
+    const flow =
+      this.#peer === from
+        ? this.flow
+        : new Flow(this.machine.fabric, this.machine.port, from.machine.port);
     request.status = status;
-    const { fabric, port } = this.machine;
-    const flow = this.#peer === from ? this.flow : new Flow(fabric, port, from.machine.port);
-    flow.send(request.packet, "answer", answerBytes);
+    flow.send(
+      request.packet,
+      "answer",
+      succeeded && isRead ? request.buffers.byteCount : 0,
+      isUnseen,
+    );
     // After the answer, so that the peer learns which request failed before it learns of the break.
-    if (listening && status !== STATUS_SUCCESS) this.fail(STATUS_CANCELLED);
+    if (listening && !succeeded) this.fail(STATUS_CANCELLED);
   }
 }
 

@@ -8,35 +8,44 @@ export class PostedReceive extends ScatterList {
   next: PostedReceive | null = null;
 }
 
+export interface QueueLimits {
+  readonly depth: number;
+  readonly maxSge: number;
+}
+
 /** Buffers that wait for messages: one queue pair's, or shared by several. */
-export class ReceiveQueue {
+export class ReceiveQueue extends LinkedQueue<PostedReceive> implements QueueLimits {
+  depth: number;
+  readonly maxSge: number;
   readonly domain: object;
   readonly heldSlots: HeldSlots | null;
   /** False once a shared queue has died. Its queue pairs then complete nothing more. */
   alive = true;
-  readonly #receives: LinkedQueue<PostedReceive>;
   #threshold = 0;
   #onLow: (() => void) | null = null;
 
-  constructor(domain: object, pool: Pool<PostedReceive>, heldSlots: HeldSlots | null) {
+  constructor(
+    domain: object,
+    { depth, maxSge }: QueueLimits,
+    pool: Pool<PostedReceive>,
+    heldSlots: HeldSlots | null,
+  ) {
+    super(pool);
     this.heldSlots = heldSlots;
-    this.#receives = new LinkedQueue(pool);
+    this.depth = depth;
+    this.maxSge = maxSge;
     this.domain = domain;
   }
 
-  get size(): number {
-    return this.#receives.size;
-  }
-
   post(context: unknown, sgl: readonly NDK_SGE[], count: number): void {
-    const receive = this.#receives.push();
+    const receive = this.push();
     receive.context = context;
     receive.copy(sgl, count);
   }
 
   /** The oldest receive, intact until the host next posts one; null if there is none. */
   take(): PostedReceive | null {
-    const receive = this.#receives.shift();
+    const receive = this.shift();
     if (receive) this.checkThreshold();
     return receive;
   }
@@ -48,7 +57,7 @@ export class ReceiveQueue {
   }
 
   checkThreshold(): void {
-    if (this.#receives.size >= this.#threshold) return;
+    if (this.size >= this.#threshold) return;
     this.#threshold = 0;
     this.#onLow?.();
   }

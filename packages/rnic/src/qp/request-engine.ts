@@ -4,7 +4,7 @@ import { blankEntry } from "../cq/completion-ring.ts";
 import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { Machine } from "../machine/machine.ts";
 import { Spans } from "../memory/spans.ts";
-import { PostedReceive, ReceiveQueue } from "./receive-queue.ts";
+import { PostedReceive, type QueueLimits, ReceiveQueue } from "./receive-queue.ts";
 import { WorkRequest } from "./work-request.ts";
 
 /** The part of an adapter that all its queue pairs share. */
@@ -23,8 +23,8 @@ export class RequestEngine {
     this.maxTransferLength = machine.limits.maxTransferLength;
   }
 
-  createReceiveQueue(domain: object): ReceiveQueue {
-    return new ReceiveQueue(domain, this.#spareReceives, this.heldSlots());
+  createReceiveQueue(domain: object, limits: QueueLimits): ReceiveQueue {
+    return new ReceiveQueue(domain, limits, this.#spareReceives, this.heldSlots());
   }
 
   /** For a new queue; null if its requests free their slots as soon as they end. */
