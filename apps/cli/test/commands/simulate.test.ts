@@ -103,7 +103,16 @@ test("explain says what takes effect on a user's profile, and the longest wait",
 
 test("adapters lists the profiles, with sources and assumptions", async () => {
   const names = (await ndkpiJson("adapters")).adapters.map(({ name }) => name);
-  expect(names).toEqual(["ideal", "mlx5", "mlx4", "hns-hip08", "coarse", "unmoderated"]);
+  expect(names).toEqual([
+    "ideal",
+    "mlx5",
+    "mlx4",
+    "hns-hip08",
+    "coarse",
+    "unmoderated",
+    "iwarp",
+    "minimal",
+  ]);
   expect((await ndkpi("adapters")).stdout).toMatch(/\* assumed[\s\S]*include\/linux\/mlx5\/cq\.h/);
 });
 

@@ -59,7 +59,7 @@ test.for(cases)(
         adapter,
         timerStart,
         workload,
-        moderation: adapter.name === "unmoderated" ? undefined : moderation,
+        moderation: adapter.supportsModeration === false ? undefined : moderation,
       });
       fc.pre(full.effective !== null);
       const kernel = new KernelFigures(workload, timesNs, full.assumptions);
