@@ -53,3 +53,12 @@ test.for(["ideal", "mlx5"])("more answers than the CQ holds overrun it, on %s", 
   const result = await loop({ inFlight: 64 }, { adapter, cqDepth: 4, deliveryNs: 5000 });
   expect(result).toMatchObject({ delivered: 0, stranded: 0, overrunAtNs: expect.any(Number) });
 });
+
+test("a message must fit the adapter's MaxTransferLength", async () => {
+  const adapter = { name: "short", maxTransferLength: 4096 };
+  const longest = await loop({ inFlight: 1, messageBytes: 4096, completions: 10 }, { adapter });
+  expect(longest.delivered).toBe(10);
+  await expect(loop({ inFlight: 1, messageBytes: 4097 }, { adapter })).rejects.toThrow(
+    "at most 4096 bytes, not 4097",
+  );
+});

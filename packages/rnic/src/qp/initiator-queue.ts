@@ -22,13 +22,12 @@ import { accessMemory, landLastByte } from "./responder.ts";
 import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
 
 /** Starts a queue pair's requests in order, and completes them in order. */
-export class InitiatorQueue {
+export class InitiatorQueue extends LinkedQueue<WorkRequest> {
   readonly heldSlots: HeldSlots | null;
   /** The silent requests that have succeeded since the last completion. */
   silentStreak = 0;
   readonly #qp: HardwareQp;
   readonly #machine: Machine;
-  readonly #requests: LinkedQueue<WorkRequest>;
   #nextToStart: WorkRequest | null = null;
   /** Requests that the adapter knows of, but has not started. */
   #waiting = 0;
@@ -38,14 +37,10 @@ export class InitiatorQueue {
   #halted = false;
 
   constructor(qp: HardwareQp) {
+    super(qp.engine.spareRequests);
     this.#qp = qp;
     this.heldSlots = qp.engine.heldSlots();
     this.#machine = qp.machine;
-    this.#requests = new LinkedQueue(qp.engine.spareRequests);
-  }
-
-  get size(): number {
-    return this.#requests.size;
   }
 
   /** Requests that the adapter has not been told of. */
@@ -55,7 +50,7 @@ export class InitiatorQueue {
 
   /** Adds a request, for the caller to fill. Nothing happens to it before `ring`. */
   add(type: number, context: unknown, flags: number): WorkRequest {
-    const request = this.#requests.push();
+    const request = this.push();
     this.#nextToStart ??= request;
     this.#deferred++;
     request.queue = this;
@@ -82,8 +77,8 @@ export class InitiatorQueue {
     this.#deferred = 0;
     this.#readsInFlight = 0;
     this.#halted = false;
-    for (let status = firstStatus; this.#requests.size > 0; status = STATUS_CANCELLED) {
-      const request = this.#requests.shift() as WorkRequest;
+    for (let status = firstStatus; this.size > 0; status = STATUS_CANCELLED) {
+      const request = this.shift() as WorkRequest;
       request.packet.flow?.recall(request.packet);
       this.#complete(request, status);
     }
@@ -126,8 +121,7 @@ export class InitiatorQueue {
     const { peer, flow } = this.#qp;
     const { limits, chaos } = peer.machine;
     // Only the oldest request, so that the byte overtakes nothing but the rest of its own write.
-    const mayOvertake =
-      write === this.#requests.oldest && peer.state === "connected" && !flow.isBlocked;
+    const mayOvertake = write === this.oldest && peer.state === "connected" && !flow.isBlocked;
     if (mayOvertake && !limits.supportsInOrderDma && chaos?.takes("unordered-dma"))
       landLastByte(peer, write);
   }
@@ -234,16 +228,12 @@ export class InitiatorQueue {
   }
 
   #retireDone(): void {
-    for (
-      let request = this.#requests.oldest;
-      request?.stage === "done";
-      request = this.#requests.oldest
-    ) {
+    for (let request = this.oldest; request?.stage === "done"; request = this.oldest) {
       if (request.status !== STATUS_SUCCESS) {
         this.#qp.fail(request.status);
         return;
       }
-      this.#requests.shift();
+      this.shift();
       if (request.flags & NDK_OP_FLAG_SILENT_SUCCESS) this.silentStreak++;
       else this.#complete(request, STATUS_SUCCESS);
     }
