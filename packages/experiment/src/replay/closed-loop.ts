@@ -4,10 +4,10 @@ import type {
   Listener,
   ProtectionDomain,
   QueuePair,
-  Slice,
 } from "@ndkpi/consumer";
 import { OptionError } from "@ndkpi/rnic";
 import { Random } from "@ndkpi/rnic/internal";
+import type { NDK_SGE } from "@ndkpi/types";
 import { isPlain } from "../machine/host.ts";
 import type { End } from "../measurement/end.ts";
 import type { Outturn } from "../measurement/figures.ts";
@@ -15,9 +15,8 @@ import type { TestBed } from "../measurement/test-bed.ts";
 import type { CheckedClosedLoop } from "../workloads/workload.ts";
 import { IssueTimes } from "./issue-times.ts";
 import { openServer } from "./peer.ts";
+import { postReceive, postSilentSend } from "./posts.ts";
 import { runToEnd, standstill } from "./run-to-end.ts";
-
-const SILENT = { silent: true };
 
 /** One host's side of the loop. */
 interface Side {
@@ -25,7 +24,7 @@ interface Side {
   readonly pd: ProtectionDomain;
   /** Silent sends give no completions, so this stays empty. */
   readonly initiatorCq: CompletionQueue;
-  readonly message: Slice;
+  readonly message: readonly NDK_SGE[];
 }
 
 /** A connection's next step, as its queue pair's context, so that a completion leads straight to it. */
@@ -111,7 +110,7 @@ async function openSide(end: End, bytes: Uint8Array): Promise<Side> {
     end,
     pd,
     initiatorCq: await end.adapter.createCq({ depth: (end.cqs[0] as CompletionQueue).depth }),
-    message: (await pd.register(bytes)).slice(0),
+    message: (await pd.register(bytes)).sgl,
   };
 }
 
@@ -140,9 +139,9 @@ async function connectLane(
     step() {
       if (!mayRequest()) return;
       issueTimes.onIssued(host.nowNs);
-      clientQp.receive(client.message);
-      serverQp.receive(server.message);
-      clientQp.send(client.message, SILENT);
+      postReceive(clientNdk, client.message);
+      postReceive(serverNdk, server.message);
+      postSilentSend(clientNdk, client.message);
       client.end.onSend(clientQueue, host.nowNs);
     },
   };
@@ -151,12 +150,13 @@ async function connectLane(
     step() {
       issueTimes.onAnswered();
       if (!alive()) return;
-      serverQp.send(server.message, SILENT);
+      postSilentSend(serverNdk, server.message);
       server.end.onSend(serverQueue, host.nowNs);
     },
   };
   const clientQp = await createQp(client, request);
   const serverQp = await createQp(server, answer);
+  const [clientNdk, serverNdk] = [clientQp.ndk, serverQp.ndk];
   await Promise.all([
     listener.accept(serverQp),
     client.pd.adapter.connect(clientQp, { to: listener.endpoint }),
