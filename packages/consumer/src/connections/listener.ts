@@ -22,6 +22,7 @@ export class Listener extends Resource {
   readonly #adapter: ParentAdapter;
   readonly #backlog: ConnectionRequest[] = [];
   readonly #waiting = new Set<(request: ConnectionRequest | null) => void>();
+  #endpoint: Endpoint | null = null;
 
   private constructor(adapter: ParentAdapter, ndk: NDK_LISTENER) {
     super(adapter);
@@ -40,16 +41,17 @@ export class Listener extends Resource {
       adapter.ndk.Dispatch.NdkCreateListener(adapter.ndk, onRequest, null, ...creation),
     );
     const listener: Listener = new Listener(adapter, ndk);
-    return listener.setUp(() =>
-      succeeded("NdkListen", (...completion) =>
+    return listener.setUp(async () => {
+      await succeeded("NdkListen", (...completion) =>
         ndk.Dispatch.NdkListen(ndk, ...address, ...completion),
-      ),
-    );
+      );
+      listener.#endpoint = queryEndpoint(ndk, ndk.Dispatch.NdkGetLocalAddress);
+    });
   }
 
-  /** Where it listens. */
+  /** Where it listens, or did: disabling NDK can close it at any time. */
   get endpoint(): Endpoint {
-    return queryEndpoint(this.checkOpen().ndk, this.ndk.Dispatch.NdkGetLocalAddress);
+    return { ...(this.#endpoint as Endpoint) };
   }
 
   /** Every request, until the listener is closed. */

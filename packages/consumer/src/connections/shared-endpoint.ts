@@ -15,10 +15,12 @@ import {
 export class SharedEndpoint extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_SHARED_ENDPOINT;
+  readonly #endpoint: Endpoint;
 
   private constructor(adapter: ParentAdapter, ndk: NDK_SHARED_ENDPOINT) {
     super(adapter);
     this.ndk = ndk;
+    this.#endpoint = queryEndpoint(ndk, ndk.Dispatch.NdkGetLocalAddress);
   }
 
   /** @internal */
@@ -33,7 +35,7 @@ export class SharedEndpoint extends Resource {
   }
 
   get endpoint(): Endpoint {
-    return queryEndpoint(this.checkOpen().ndk, this.ndk.Dispatch.NdkGetLocalAddress);
+    return { ...this.#endpoint };
   }
 
   /** @internal */

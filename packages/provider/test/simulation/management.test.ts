@@ -83,6 +83,25 @@ test("disabling NDK closes a consumer's adapter, fails its waits, and refuses an
     expect(client.adapter.closing).toBe(false);
   }));
 
+// A throw in `[listener.accept(…), connect(…, listener.endpoint)]` would leave a rejection unhandled.
+test("endpoints can still be read after disabling NDK has closed their owners", async () => {
+  const simulation = new Simulation();
+  const host = simulation.addHost();
+  await simulation.run(async () => {
+    const adapter = await Adapter.open(host);
+    const owners = [
+      await adapter.listen({ port: 445 }),
+      await adapter.createSharedEndpoint({ port: 446 }),
+    ];
+    host.setOid(ndk.OID_NDK_SET_STATE, false);
+    await simulation.sleep(1_000_000);
+    expect(owners.map(({ closing, endpoint }) => [closing, endpoint.port])).toEqual([
+      [true, 445],
+      [true, 446],
+    ]);
+  });
+});
+
 test("a hang names the adapter that keeps NDK from being disabled", async () => {
   const simulation = new Simulation();
   const host = simulation.addHost();
