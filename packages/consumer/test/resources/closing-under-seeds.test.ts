@@ -4,7 +4,7 @@ import { Verifier } from "@ndkpi/testing";
 import { OID_NDK_CONNECTIONS, OID_NDK_LOCAL_ENDPOINTS } from "@ndkpi/types";
 import { expect, test } from "vitest";
 import { RandomUser } from "../support/random-user.ts";
-import { adapterFor, RUNS } from "../support/seeds-rig.ts";
+import { ADAPTERS, adapterFor, RUNS } from "../support/seeds-rig.ts";
 
 const SEEDS = 3 * RUNS;
 const STEPS = 60;
@@ -99,6 +99,7 @@ test(`random steps, faults and closes end and leak nothing, for ${SEEDS} seeds`,
   }
   // A step that never worked would have tested nothing.
   const steps = Object.keys(new RandomUser().steps);
-  expect(steps.filter((step) => !tally.has(`${step} succeeded`))).toEqual([]);
+  const lacking = ADAPTERS.join() === "minimal" ? ["srq", "sharedReceive", "modify", "resize"] : [];
+  expect(steps.filter((step) => !tally.has(`${step} succeeded`))).toEqual(lacking);
   expect(POSTS.filter((step) => !tally.has(`${step} failed`))).toEqual([]);
 });

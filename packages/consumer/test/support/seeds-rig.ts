@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 /** `npm run seeds` sets the mode. */
 export const RUNS = import.meta.env.MODE === "seeds" ? 10_000 : 100;
 /** `ADAPTER=minimal npm run seeds` gives all the seeds to one profile. */
-const ADAPTERS = process.env.ADAPTER
+export const ADAPTERS = process.env.ADAPTER
   ? [process.env.ADAPTER]
   : BUILT_IN_PROFILES.map(({ name }) => name);
 
