@@ -8,6 +8,7 @@ export { spin } from "./cq/spin.ts";
 export * from "./index.ts";
 export { type HostSetup, Machine } from "./machine/machine.ts";
 export { World } from "./machine/world.ts";
+export type { MemoryManager } from "./memory/address-space.ts";
 export type { Grant, MemoryKey } from "./memory/memory-key.ts";
 export { Flow } from "./network/flow.ts";
 export { withLimits } from "./profiles/adapter-limits.ts";

@@ -21,9 +21,11 @@ export function canonical({ Family, Address, Port }: SOCKADDR, length: number): 
   const version = Family === AF_INET ? 4 : Family === AF_INET6 ? 6 : null;
   if (isIP(Address) !== version || length < sizeOf(Family) || !inRange(Port, 0, MAX_PORT))
     return null;
-  const text =
-    version === 4 ? Address : new SocketAddress({ address: Address, family: "ipv6" }).address;
-  return Object.freeze({ Family, Address: text, Port });
+  return Object.freeze({ Family, Address: canonicalText(Address), Port });
+}
+
+export function canonicalText(address: string): string {
+  return isIP(address) === 6 ? new SocketAddress({ address, family: "ipv6" }).address : address;
 }
 
 export function addressText({ Family, Address, Port }: SOCKADDR): string {

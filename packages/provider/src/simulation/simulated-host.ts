@@ -4,7 +4,7 @@ import {
   type CpuUsage,
   OptionError,
 } from "@ndkpi/rnic";
-import { checkOptions, type Machine, spin } from "@ndkpi/rnic/internal";
+import { checkOptions, type Machine, type MemoryManager, spin } from "@ndkpi/rnic/internal";
 import {
   type MDL,
   NDIS_STATUS_ADAPTER_NOT_READY,
@@ -47,6 +47,8 @@ export interface AdapterOptions {
   readonly name?: string;
   /** A built-in profile's name, or a profile of your own. Default "ideal". */
   readonly adapter?: string | AdapterProfileInput;
+  /** Its IP addresses. Default: one of each family that no other adapter has. */
+  readonly addresses?: readonly string[];
 }
 
 /** @internal */
@@ -56,6 +58,13 @@ export interface HostParts extends FaultTarget {
 }
 
 const failureSchema = z.object({ call: z.enum(FALLIBLE_CALLS), times: z.int().min(1) });
+
+const machines = new WeakMap<SimulatedHost, Machine>();
+
+/** Puts a kernel in charge of a host's memory. */
+export function manageMemory(host: SimulatedHost, manager: MemoryManager): void {
+  (machines.get(host) as Machine).memory.manager = manager;
+}
 
 /** One machine of a simulation: an `NdkHost`, and the controls that a test needs. */
 export class SimulatedHost implements NdkHost {
@@ -76,6 +85,7 @@ export class SimulatedHost implements NdkHost {
     this.#shortages = shortages;
     this.#ndk = ndk;
     this.#addAdapter = addAdapter;
+    machines.set(this, driver.machine);
   }
 
   get name(): string {

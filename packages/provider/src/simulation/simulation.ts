@@ -19,6 +19,7 @@ import {
   World,
 } from "@ndkpi/rnic/internal";
 import { z } from "zod";
+import { canonicalText } from "../connections/addresses.ts";
 import { Driver } from "../driver/driver.ts";
 import { HangError } from "../driver/hang-error.ts";
 import { LinkFaults } from "../faults/link.ts";
@@ -55,6 +56,8 @@ export interface HostOptions extends Partial<HostCosts> {
   readonly name?: string;
   /** A built-in profile's name, or a profile of your own. Default "ideal". */
   readonly adapter?: string | AdapterProfileInput;
+  /** The adapter's IP addresses. Default: one of each family that no other adapter has. */
+  readonly addresses?: readonly string[];
   /** Default 4. */
   readonly cpuCount?: number;
   /**
@@ -88,6 +91,10 @@ const costNs = z.int().min(0);
 const adapterSchema = z.strictObject({
   name: z.string().min(1).optional(),
   adapter: z.custom<string | AdapterProfileInput>().default("ideal"),
+  addresses: z
+    .array(z.union([z.ipv4(), z.ipv6()], "expected an IP address").transform(canonicalText))
+    .min(1)
+    .optional(),
 });
 const hostSchema = adapterSchema.extend({
   cpuCount: z.int().min(1).max(1024).default(4),
@@ -165,11 +172,8 @@ export class Simulation {
   }
 
   addHost(options: HostOptions = {}): SimulatedHost {
-    const { name, adapter, cpuCount, scheduling, completeCalls, ...costs } = checkOptions(
-      hostSchema,
-      options,
-      "addHost",
-    );
+    const { name, adapter, addresses, cpuCount, scheduling, completeCalls, ...costs } =
+      checkOptions(hostSchema, options, "addHost");
     const profile = resolveProfile(adapter);
     const number = ++this.#hostCount;
     const chassis = {
@@ -179,7 +183,7 @@ export class Simulation {
       hardware: { costs, cpuCount, scheduling },
       adapterCount: 0,
     };
-    return this.#fit(chassis, chassis.name, profile);
+    return this.#fit(chassis, chassis.name, profile, addresses);
   }
 
   /** Listens to every CQ of every host. Returns a function that stops listening. */
@@ -226,10 +230,13 @@ export class Simulation {
   }
 
   /** Adds an adapter to a host. */
-  #fit(chassis: Chassis, name: string, profile: AdapterProfile): SimulatedHost {
+  #fit(chassis: Chassis, name: string, profile: AdapterProfile, given?: string[]): SimulatedHost {
+    const addresses = given ?? this.#freeAddresses(chassis);
+    const taken = addresses.find((address) => this.#network.has(address));
+    if (taken) throw new OptionError(`Two adapters cannot both have the address ${taken}.`);
     const machine = new Machine(this.#world, name, this.#varied(name, profile), chassis.hardware);
     chassis.hardware = machine;
-    const addresses = addressesOf(chassis.number, chassis.adapterCount++);
+    chassis.adapterCount++;
     const shortages = new Shortages();
     const driver: Driver = new Driver(machine, {
       addresses,
@@ -247,9 +254,16 @@ export class Simulation {
       if (chassis.adapterCount === MOST_ADAPTERS)
         throw new OptionError(`A host can hold ${MOST_ADAPTERS} adapters.`);
       const nextName = next.name ?? `${chassis.name}/${chassis.adapterCount + 1}`;
-      return this.#fit(chassis, nextName, resolveProfile(next.adapter));
+      return this.#fit(chassis, nextName, resolveProfile(next.adapter), next.addresses);
     };
     return new SimulatedHost({ ...target, shortages, addAdapter });
+  }
+
+  #freeAddresses({ number, adapterCount }: Chassis): string[] {
+    for (let host = number; ; host++) {
+      const addresses = addressesOf(host, adapterCount);
+      if (!addresses.some((address) => this.#network.has(address))) return addresses;
+    }
   }
 
   #varied(name: string, profile: AdapterProfile): AdapterProfile {

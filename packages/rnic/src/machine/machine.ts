@@ -2,6 +2,7 @@ import type { Chaos } from "../chaos/chaos.ts";
 import type { HostCosts } from "../host/host-costs.ts";
 import { Processors, type Scheduling } from "../host/processors.ts";
 import { AddressSpace } from "../memory/address-space.ts";
+import { LogicalPages } from "../memory/logical-pages.ts";
 import { ProtectionTable } from "../memory/protection-table.ts";
 import type { Fabric } from "../network/fabric.ts";
 import { Port } from "../network/port.ts";
@@ -55,7 +56,8 @@ export class Machine {
       : host.processors;
     this.memory = isNew ? new AddressSpace() : host.memory;
     this.index = isNew ? 0 : host.index + 1;
-    this.protection = new ProtectionTable(() => world.newToken(), this.index);
+    const pages = new LogicalPages(this.memory, this.index);
+    this.protection = new ProtectionTable(() => world.newToken(), pages);
     this.fabric = world.fabric;
     this.port = new Port(profile);
   }

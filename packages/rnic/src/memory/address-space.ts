@@ -1,4 +1,5 @@
 import type { MDL } from "@ndkpi/types";
+import type { Spans } from "./spans.ts";
 
 // Kernel addresses lie above 2^53, as on Windows, so code that squeezes one into a number fails.
 const KERNEL_BASE = 0xffff_8000_0000_0000n;
@@ -10,8 +11,17 @@ interface Pinned {
   readonly mdls: Set<MDL>;
 }
 
+/** A kernel that knows more about a host's memory than the adapters do. */
+export interface MemoryManager {
+  /** Whether the page of these bytes lies physically right after the page before it. */
+  adjoins(bytes: Uint8Array): boolean;
+  /** An adapter is about to touch `bytes`: for the request with this context, or else for a peer. */
+  onDma(bytes: Uint8Array, access: "read" | "write", context?: unknown): void;
+}
+
 /** A host's virtual addresses. Each pinned buffer has a range to itself. */
 export class AddressSpace {
+  manager: MemoryManager | null = null;
   readonly #byBuffer = new Map<ArrayBufferLike, Pinned>();
   readonly #bySlot = new Map<bigint, Pinned>();
   #nextSlot = 0n;
@@ -40,6 +50,16 @@ export class AddressSpace {
       }
     }
     return null;
+  }
+
+  /** Tells the manager of an adapter's access to the first `length` bytes of `spans`. */
+  announce(spans: Spans, access: "read" | "write", context?: unknown, length = Infinity): void {
+    if (!this.manager) return;
+    let left = length;
+    for (const bytes of spans.views()) {
+      if (left > 0) this.manager.onDma(bytes.subarray(0, left), access, context);
+      left -= bytes.length;
+    }
   }
 
   #pin(buffer: ArrayBufferLike): Pinned {

@@ -1,4 +1,5 @@
 import { PAGE_SIZE } from "@ndkpi/types";
+import type { AddressSpace } from "./address-space.ts";
 import { Spans } from "./spans.ts";
 
 const PAGE = BigInt(PAGE_SIZE);
@@ -13,11 +14,13 @@ interface Page {
 /** Memory as the adapter addresses it without a registration. */
 export class LogicalPages {
   readonly #pages = new Map<bigint, Page>();
-  #nextAddress: bigint;
+  readonly #memory: AddressSpace;
+  #lastAddress: bigint;
 
   /** Each adapter of a host has other addresses, so that one's mapping is of no use to another. */
-  constructor(adapterIndex: number) {
-    this.#nextAddress = (1n << 40n) + (BigInt(adapterIndex) << 48n);
+  constructor(memory: AddressSpace, adapterIndex: number) {
+    this.#memory = memory;
+    this.#lastAddress = (1n << 40n) + (BigInt(adapterIndex) << 48n) - 2n * PAGE;
   }
 
   /** Maps `length` bytes that begin `firstOffset` into a page, and returns the pages' addresses. */
@@ -28,14 +31,12 @@ export class LogicalPages {
       const part = Math.min(PAGE_SIZE - offset, length - mapped);
       const spans = new Spans();
       spans.addRange(extents, mapped, part);
-      this.#pages.set(this.#nextAddress, {
-        firstOffset: offset,
-        length: part,
-        extents: spans.views(),
-      });
-      addresses.push(this.#nextAddress);
-      // A gap after every page exposes a consumer that takes them for consecutive.
-      this.#nextAddress += 2n * PAGE;
+      const views = spans.views();
+      // A gap before a page exposes a consumer that takes the pages for consecutive.
+      const adjoins = mapped > 0 && this.#memory.manager?.adjoins(views[0] as Uint8Array);
+      this.#lastAddress += adjoins ? PAGE : 2n * PAGE;
+      this.#pages.set(this.#lastAddress, { firstOffset: offset, length: part, extents: views });
+      addresses.push(this.#lastAddress);
       mapped += part;
     }
     return addresses;
@@ -49,13 +50,18 @@ export class LogicalPages {
     return addresses.every((address) => this.#pages.has(address));
   }
 
-  /** Adds a range within one page to `spans`, if it is mapped. */
+  /** Adds a range to `spans`, if all of it is mapped. */
   resolve(address: bigint, length: number, spans: Spans): boolean {
-    const inPage = address % PAGE;
-    const page = this.#pages.get(address - inPage);
-    const offset = Number(inPage) - (page?.firstOffset ?? 0);
-    if (!page || offset < 0 || offset + length > page.length) return false;
-    spans.addRange(page.extents, offset, length);
+    let inPage = Number(address % PAGE);
+    for (let start = address - BigInt(inPage), left = length; left > 0; start += PAGE) {
+      const page = this.#pages.get(start);
+      const offset = inPage - (page?.firstOffset ?? 0);
+      const part = Math.min(left, PAGE_SIZE - inPage);
+      if (!page || offset < 0 || offset + part > page.length) return false;
+      spans.addRange(page.extents, offset, part);
+      left -= part;
+      inPage = 0;
+    }
     return true;
   }
 

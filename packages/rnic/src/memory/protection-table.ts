@@ -1,5 +1,5 @@
 import { NDK_MR_FLAG_ALLOW_LOCAL_WRITE, NDK_MR_FLAG_RDMA_READ_SINK } from "@ndkpi/types";
-import { LogicalPages } from "./logical-pages.ts";
+import type { LogicalPages } from "./logical-pages.ts";
 import type { Grant, MemoryKey } from "./memory-key.ts";
 import type { ScatterEntry, ScatterList } from "./scatter-list.ts";
 import { Spans } from "./spans.ts";
@@ -7,7 +7,7 @@ import { Spans } from "./spans.ts";
 /** What is wrong with some memory, as the end of a sentence about it. Null if nothing is. */
 export type Denial = string | null;
 
-const UNMAPPED = "is not within one page of a mapping, or that mapping was released";
+const UNMAPPED = "is not within adjacent pages of a mapping, or that mapping was released";
 const RELEASED = "lies in a mapping that was released";
 
 /** Checks the token, the domain, the bounds and the rights of every access. */
@@ -20,8 +20,8 @@ export class ProtectionTable {
   readonly #byLocalToken = new Map<number, MemoryKey>();
   readonly #byRemoteToken = new Map<number, MemoryKey>();
 
-  constructor(newToken: () => number, adapterIndex: number) {
-    this.pages = new LogicalPages(adapterIndex);
+  constructor(newToken: () => number, pages: LogicalPages) {
+    this.pages = pages;
     this.newToken = newToken;
     this.privilegedToken = newToken();
   }

@@ -211,6 +211,7 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
     // Checked again: the sink may have been invalidated while the read was away.
     const status = fetched === STATUS_SUCCESS ? this.#resolveSink(read) : fetched;
     if (status !== STATUS_SUCCESS) return status;
+    this.#machine.memory.announce(engine.scratchSpans, "write", read.context);
     read.payload.copyTo(engine.scratchSpans);
     const invalidates =
       read.flags & NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE &&

@@ -90,9 +90,10 @@ export function accessMemory(qp: HardwareQp, request: WorkRequest): NTSTATUS {
     // A copy, because the memory may change while the answer travels.
     payload.clear();
     payload.add(new Uint8Array(length), 0, length);
+    machine.memory.announce(memory, "read");
     memory.copyTo(payload);
   } else {
-    payload.copyTo(memory);
+    deliver(qp, request, memory);
   }
   return STATUS_SUCCESS;
 }
@@ -127,8 +128,15 @@ function fill(qp: HardwareQp, receive: PostedReceive, request: WorkRequest): NTS
     }
     protection.revoke(key);
   }
-  request.payload.copyTo(memory);
+  deliver(qp, request, memory, receive.context);
   return STATUS_SUCCESS;
+}
+
+/** Moves the bytes of a send or a write from the peer's memory to ours. */
+function deliver(qp: HardwareQp, request: WorkRequest, target: Spans, context?: unknown): void {
+  qp.peer.machine.memory.announce(request.payload, "read", request.context);
+  qp.machine.memory.announce(target, "write", context, request.buffers.byteCount);
+  request.payload.copyTo(target);
 }
 
 function complete(

@@ -1,15 +1,14 @@
 import {
   type Freedom,
-  HangError,
   type HostOptions,
   type InjectedFault,
   type SimulatedHost,
   Simulation,
   type SimulationOptions,
 } from "@ndkpi/provider";
-import { statusName } from "@ndkpi/types";
 import type { Finding } from "../verifier/finding.ts";
-import { Verifier, type VerifierOptions } from "../verifier/verifier.ts";
+import type { VerifierOptions } from "../verifier/verifier.ts";
+import { VerifiedRun } from "./verified-run.ts";
 
 /** What a test body is given for one seed. */
 export interface SeedContext {
@@ -43,38 +42,16 @@ export async function runOnce(
   { callDurationNs, eventLimit, ...options }: Setup,
 ): Promise<Run> {
   const simulation = new Simulation(options);
-  const verifier = new Verifier({ callDurationNs });
-  const hostsWithDeadCq: string[] = [];
-  const note = (cq: { hostName: string; id: number; nowNs: number }, what: string): void =>
-    verifier.log.add(cq.nowNs, () => `${cq.hostName} CQ ${cq.id}: ${what}`);
-  simulation.observe({
-    placed: (cq) => note(cq, `a completion is placed, and the CQ holds ${cq.held}`),
-    interrupted: (cq, cause) => note(cq, `interrupt (${cause})`),
-    moderationApplied: (cq) => note(cq, "the moderation settings take effect"),
-    failed(cq, status) {
-      hostsWithDeadCq.push(cq.hostName);
-      note(cq, `dies with ${statusName(status)}`);
-    },
-  });
-
-  const addHost = (hostOptions?: HostOptions): SimulatedHost =>
-    verifier.wrap(simulation.addHost(hostOptions));
+  const verified = new VerifiedRun(simulation, { callDurationNs });
+  const { addHost } = verified;
   const thrown = await simulation
     .run(() => body({ seed: options.seed, simulation, addHost }), { eventLimit })
     .then(
       () => null,
       (error: unknown) => ({ error }),
     );
-  const lastEvents = verifier.log.lines();
-
-  // The verifier cannot see a dead CQ that nobody armed, or a stalled link, but the simulation can.
-  const hang = thrown?.error instanceof HangError ? thrown.error : null;
-  const isNearDeadCq = (object: string): boolean =>
-    hostsWithDeadCq.some((name) => object.startsWith(`${name} `));
-  const isExcused = ({ rule, object }: Finding): boolean =>
-    (rule === "request-never-completed" && (isNearDeadCq(object) || hang !== null)) ||
-    (rule === "object-never-closed" && thrown !== null);
-  const findings = verifier.finish().filter((finding) => !isExcused(finding));
+  const { lastEvents } = verified;
+  const findings = verified.finish(thrown);
   const failed = thrown !== null || findings.some(({ severity }) => severity === "error");
   return {
     failed,

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Finding } from "../verifier/finding.ts";
 import { checked } from "../verifier/options.ts";
 import type { VerifierOptions } from "../verifier/verifier.ts";
+import { neededOf } from "./needed.ts";
 import { runOnce, type SeedTest, type Setup } from "./one-run.ts";
 import { SeedFailure } from "./seed-failure.ts";
 
@@ -59,16 +60,7 @@ export async function runSeeds(
   return { warnings: [...warnings.values()] };
 }
 
-/** Runs the seed again without one freedom after another, and keeps those without which it passes. */
-async function neededFreedoms(body: SeedTest, setup: Setup): Promise<readonly Freedom[]> {
+function neededFreedoms(body: SeedTest, setup: Setup): Promise<readonly Freedom[]> {
   const allowed = setup.chaos === true ? (Object.keys(FREEDOMS) as Freedom[]) : setup.chaos || [];
-  const fails = async (chaos: readonly Freedom[]): Promise<boolean> =>
-    (await runOnce(body, { ...setup, chaos })).failed;
-  if (allowed.length === 0 || (await fails([]))) return [];
-  let needed = allowed;
-  for (const freedom of allowed) {
-    const without = needed.filter((other) => other !== freedom);
-    if (await fails(without)) needed = without;
-  }
-  return needed;
+  return neededOf(allowed, async (chaos) => (await runOnce(body, { ...setup, chaos })).failed);
 }

@@ -16,6 +16,7 @@ import { describeCall } from "./describe-call.ts";
 import type { EventLog } from "./event-log.ts";
 import {
   type Call,
+  type CallSite,
   type Check,
   type Entry,
   hasBits,
@@ -47,6 +48,7 @@ export class HostWatch implements Watch {
   info = {} as NDK_ADAPTER_INFO;
   readonly name: string;
   readonly #log: EventLog;
+  readonly #locate: () => CallSite | undefined;
   readonly #checks: readonly Check[];
   readonly #objects = new WeakMap<object, Tracked>();
   readonly #madeByKind = new Map<string, number>();
@@ -59,12 +61,14 @@ export class HostWatch implements Watch {
     name: string,
     log: EventLog,
     report: Watch["report"],
+    locate: () => CallSite | undefined,
     createChecks: (watch: Watch) => Check[],
   ) {
     this.host = host;
     this.report = report;
     this.name = name;
     this.#log = log;
+    this.#locate = locate;
     this.#checks = createChecks(this);
   }
 
@@ -113,7 +117,7 @@ export class HostWatch implements Watch {
     const info: Out<NDK_ADAPTER_INFO> = {};
     out.value.Dispatch.NdkQueryAdapterInfo(out.value, info, { value: SIZEOF_NDK_ADAPTER_INFO });
     this.info = info.value ?? this.info;
-    this.#hook(out.value);
+    this.#hook(out.value, this.#locate());
     return status;
   }
 
@@ -127,13 +131,14 @@ export class HostWatch implements Watch {
     if (object) object.state = "closed";
   }
 
-  #hook(ndk: NDK_OBJECT): Tracked {
+  #hook(ndk: NDK_OBJECT, site: CallSite | undefined): Tracked {
     const kind = KINDS[ndk.Header.ObjectType] ?? "object";
     const number = (this.#madeByKind.get(kind) ?? 0) + 1;
     this.#madeByKind.set(kind, number);
     const entries = (ndk as NDK_OBJECT & { Dispatch: Record<string, Entry> }).Dispatch;
     const object: Tracked = {
       label: `${this.name} ${kind} ${number}`,
+      site,
       ndk,
       entries,
       state: "open",
@@ -145,7 +150,10 @@ export class HostWatch implements Watch {
       .map((name) => [
         name,
         (...args: unknown[]) =>
-          this.#call({ name, object: this.tracked(args[0]) ?? object, args }, entries),
+          this.#call(
+            { name, object: this.tracked(args[0]) ?? object, args, site: this.#locate() },
+            entries,
+          ),
       ]);
     if (!Reflect.defineProperty(ndk, "Dispatch", { value: Object.fromEntries(hooked) })) {
       throw new TypeError(
@@ -192,7 +200,9 @@ export class HostWatch implements Watch {
       }
       hasEnded = true;
       const made =
-        creates && status === STATUS_SUCCESS && ndk ? this.#hook(ndk as NDK_OBJECT) : undefined;
+        creates && status === STATUS_SUCCESS && ndk
+          ? this.#hook(ndk as NDK_OBJECT, call.site)
+          : undefined;
       eventOwner = made ?? object;
       if (isClose(name) && status === STATUS_SUCCESS) object.state = "closed";
       for (const check of this.#checks) check.ended?.(call, status, made);
@@ -224,7 +234,8 @@ export class HostWatch implements Watch {
   #onEvent(object: Tracked, callback: Entry, args: unknown[]): void {
     this.#log.add(this.host.nowNs, () => `${object.label}: callback`);
     this.#checkNotClosed(object, "An event callback");
-    if (object.ndk.Header.ObjectType === NdkObjectTypeListener) this.#hook(args[1] as NDK_OBJECT);
+    if (object.ndk.Header.ObjectType === NdkObjectTypeListener)
+      this.#hook(args[1] as NDK_OBJECT, object.site);
     for (const check of this.#checks) check.event?.(object, args);
     if (this.#inCallback.has(object) && this.#latestArm.has(object)) {
       this.report(

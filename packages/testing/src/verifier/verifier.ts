@@ -6,12 +6,20 @@ import { EventLog } from "./event-log.ts";
 import type { Finding } from "./finding.ts";
 import { HostWatch } from "./host-watch.ts";
 import { checked } from "./options.ts";
-import type { Watch } from "./rules/check.ts";
+import type { CallSite, Watch } from "./rules/check.ts";
 import { RULES } from "./rules/rules.ts";
 
 export interface VerifierOptions {
   /** How long a call is taken to last on its CPU, so that one from another CPU can overlap it. Default 100. */
   readonly callDurationNs?: number;
+}
+
+/** Whoever runs consumer code that the verifier cannot see into, such as a C driver. */
+export interface Locator {
+  /** Where the call that is being made comes from. */
+  locate(): CallSite | undefined;
+  /** Hears of each finding at once. `site` is the call at fault. */
+  onFinding(finding: Finding, site: CallSite | undefined): void;
 }
 
 const optionsSchema = z.strictObject({ callDurationNs: z.int().min(0).default(100) });
@@ -35,23 +43,31 @@ export class Verifier {
 
   /** Returns the host to give to the consumer. Whatever else `host` can do, it can too. */
   wrap<Host extends NdkHost>(host: Host): Host {
+    return this.wrapLocated(host, null);
+  }
+
+  /** @internal */
+  wrapLocated<Host extends NdkHost>(host: Host, locator: Locator | null): Host {
     const name =
       "name" in host && typeof host.name === "string"
         ? host.name
         : `host${this.#watches.length + 1}`;
-    const report: Watch["report"] = (rule, { label: object }, message, revises = false) => {
+    const locate = (): CallSite | undefined => locator?.locate();
+    const report: Watch["report"] = (rule, { label: object }, message, { revises, site } = {}) => {
       const key = `${rule} ${object}`;
-      if (revises || !this.#findings.has(key))
-        this.#findings.set(key, {
-          rule,
-          ...RULES[rule],
-          object,
-          atNs: host.nowNs,
-          message: `${message}.`,
-          recentCalls: this.log.lines(),
-        });
+      if (!revises && this.#findings.has(key)) return;
+      const finding = {
+        rule,
+        ...RULES[rule],
+        object,
+        atNs: host.nowNs,
+        message: `${message}.`,
+        recentCalls: this.log.lines(),
+      };
+      this.#findings.set(key, finding);
+      locator?.onFinding(finding, site ?? locate());
     };
-    const watch = new HostWatch(host, name, this.log, report, (watching) =>
+    const watch = new HostWatch(host, name, this.log, report, locate, (watching) =>
       checksFor(watching, this.#callDurationNs),
     );
     this.#watches.push(watch);

@@ -44,7 +44,9 @@ export function closingCheck(watch: Watch): Check {
       // A consumer that hangs has had no chance to close anything.
       for (const object of hung ? [] : unclosed)
         if (object.state === "open")
-          watch.report("object-never-closed", object, "The object was still open at the end");
+          watch.report("object-never-closed", object, "The object was still open at the end", {
+            site: object.site,
+          });
     },
   };
 }

@@ -27,7 +27,7 @@ export function cqDepthCheck(watch: Watch): Check {
     if (cq.demand <= cq.depth || cq.demand < cq.reportedDemand) return;
     cq.reportedDemand = cq.demand;
     const message = `The CQ's queues can complete ${cq.demand} requests, but its depth is ${cq.depth}`;
-    watch.report("cq-too-shallow", cq.object, message, true);
+    watch.report("cq-too-shallow", cq.object, message, { revises: true });
   }
 
   function attach(qp: Tracked, ndkCq: unknown, queue: Queue | undefined): void {

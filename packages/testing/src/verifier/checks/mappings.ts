@@ -107,6 +107,7 @@ export class MappingCheck implements Check {
         "object-never-closed",
         mapping,
         "The mapping was never passed to NdkReleaseLAM",
+        { site: mapping.site },
       );
   }
 

@@ -1,5 +1,6 @@
 import {
   type Call,
+  type CallSite,
   type Check,
   initiatorFlags,
   isClose,
@@ -13,6 +14,7 @@ interface Made {
   readonly number: number;
   readonly cpu: number;
   readonly atNs: number;
+  readonly site?: CallSite;
 }
 
 /** Calls of one group on one object must not overlap. */
@@ -41,16 +43,15 @@ export function overlapCheck({ host, calls, report }: Watch, durationNs: number)
         number: calls.latest,
         cpu: host.currentCpu,
         atNs: host.nowNs,
+        site: call.site,
       };
       latest.set(call.object, byGroup.set(ANY_CALL, made));
       if (group) byGroup.set(group, made);
-      if (
-        !earlier ||
-        earlier.cpu === made.cpu ||
-        earlier.number <= calls.settled ||
-        made.atNs >= earlier.atNs + durationNs
-      )
-        return;
+      if (!earlier || made.atNs >= earlier.atNs + durationNs) return;
+      // A call site knows, which spares calls that a lock keeps apart.
+      const hasReturned =
+        earlier.site?.hasReturned ?? (earlier.cpu === made.cpu || earlier.number <= calls.settled);
+      if (hasReturned) return;
       report(
         "overlapping-calls",
         call.object,

@@ -61,6 +61,7 @@ export class RequestCheck implements Check {
     );
     args[1] = request;
     request.postedAt = this.#watch.calls.latest;
+    request.site = call.site;
     request.regions = checkedSges(call).flatMap((sge) => this.#memory.regionFor(sge) ?? []);
     if (request.silent) return;
     this.#watchBuffers(request, call, flags);
@@ -75,8 +76,8 @@ export class RequestCheck implements Check {
         if (request) this.#mappings.onPolled(request, result, call.name.endsWith("Ex"));
       }
     if (!(second instanceof Request)) return;
-    second.queue.chainIsOpen =
-      returned === STATUS_SUCCESS && ((initiatorFlags(call) ?? 0) & NDK_OP_FLAG_DEFER) !== 0;
+    const isDeferred = ((initiatorFlags(call) ?? 0) & NDK_OP_FLAG_DEFER) !== 0;
+    second.queue.deferred = returned === STATUS_SUCCESS && isDeferred ? second : null;
     if (returned === STATUS_SUCCESS) {
       this.#mappings.onPosted(second, call);
       if (!second.isReceive) this.#takeSlot(second);
@@ -98,7 +99,7 @@ export class RequestCheck implements Check {
       posted: 0,
       latestCompleted: 0,
       flushed: 0,
-      chainIsOpen: false,
+      deferred: null,
       closedAt: Infinity,
     });
     this.#queues.set(made, { receive: queueOn(args[1], 0), initiator: queueOn(args[2], args[5]) });
@@ -112,7 +113,7 @@ export class RequestCheck implements Check {
     for (const { initiator } of this.#queues.values()) this.#checkChain(initiator);
     const isDue = ({ isReceive, queue, number }: Request): boolean =>
       queue.owner.state === "closed" ||
-      (hung && (number <= queue.flushed || (!isReceive && !queue.chainIsOpen)));
+      (hung && (number <= queue.flushed || (!isReceive && !queue.deferred)));
     for (const cq of new Set([...this.#outstanding].map(({ queue }) => queue.cq))) {
       if (cq?.state === "open") this.#settleAccounts(cq, isDue);
     }
@@ -160,7 +161,7 @@ export class RequestCheck implements Check {
     result.RequestContext = request.context;
     const { queue, state } = request;
     const report = (rule: Parameters<Watch["report"]>[0], what: string): void =>
-      this.#watch.report(rule, queue.owner, `${request} ${what}`);
+      this.#watch.report(rule, queue.owner, `${request} ${what}`, { site: request.site });
     const succeeded = result.Status === STATUS_SUCCESS;
 
     if (state === "completed") report("request-completed-twice", "completed a second time");
@@ -217,6 +218,7 @@ export class RequestCheck implements Check {
           "request-never-completed",
           request.queue.owner,
           `${request} never completed`,
+          { site: request.site },
         );
     }
   }
@@ -228,12 +230,13 @@ export class RequestCheck implements Check {
     );
   }
 
-  #checkChain({ chainIsOpen, owner }: Queue): void {
-    if (chainIsOpen)
+  #checkChain({ deferred, owner }: Queue): void {
+    if (deferred)
       this.#watch.report(
         "deferred-chain-not-ended",
         owner,
         "Its last request has NDK_OP_FLAG_DEFER, so the adapter need never start it",
+        { site: deferred.site },
       );
   }
 }

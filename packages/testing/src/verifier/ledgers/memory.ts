@@ -10,7 +10,14 @@ import {
   PAGE_SIZE,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { type Call, type Check, hasBits, type Tracked, type Watch } from "../rules/check.ts";
+import {
+  type Call,
+  type CallSite,
+  type Check,
+  hasBits,
+  type Tracked,
+  type Watch,
+} from "../rules/check.ts";
 
 const PAGE = BigInt(PAGE_SIZE);
 
@@ -39,6 +46,7 @@ export interface Region {
 
 export interface Mapping {
   readonly label: string;
+  readonly site?: CallSite;
   state: "pending" | "built" | "failed" | "released";
   context: unknown;
   pages: readonly bigint[];
@@ -161,7 +169,7 @@ export class Memory implements Check {
 
   #beginMapping(call: Call): void {
     const label = `${this.#watch.name} mapping ${++this.#mappingCount}`;
-    const mapping: Mapping = { label, state: "pending", context: null, pages: [] };
+    const mapping: Mapping = { label, site: call.site, state: "pending", context: null, pages: [] };
     this.#byBuild.set(call, mapping);
     this.#byStructure.set(call.args[5] as object, mapping);
     this.#hold(call.args[1] as MDL, call.args[2] as number, mapping);

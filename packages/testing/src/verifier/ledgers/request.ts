@@ -1,4 +1,4 @@
-import type { Tracked } from "../rules/check.ts";
+import type { CallSite, Tracked } from "../rules/check.ts";
 import type { Region } from "./memory.ts";
 import type { Snapshot } from "./snapshot.ts";
 
@@ -15,7 +15,8 @@ export interface Queue {
   latestCompleted: number;
   /** Requests up to this number were flushed. */
   flushed: number;
-  chainIsOpen: boolean;
+  /** Its latest request, if that was deferred. */
+  deferred: Request | null;
   /** The number of the call that closed its owner. */
   closedAt: number;
 }
@@ -28,6 +29,7 @@ export class Request {
   regions: readonly Region[] = [];
   /** The number of the call that posted it. */
   postedAt = 0;
+  site?: CallSite;
   readonly number: number;
 
   constructor(

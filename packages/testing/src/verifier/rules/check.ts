@@ -1,9 +1,17 @@
 import type { MDL, NDK_ADAPTER_INFO, NDK_OBJECT, NDK_SGE, NdkHost } from "@ndkpi/types";
 import type { RuleName } from "./rules.ts";
 
+/** A place in the consumer's code from which a call was made. */
+export interface CallSite {
+  /** False while the caller is held up inside that call. */
+  readonly hasReturned: boolean;
+}
+
 /** What the verifier knows of every object. */
 export interface Tracked {
   readonly label: string;
+  /** The call that made it. */
+  readonly site?: CallSite;
   readonly ndk: NDK_OBJECT;
   /** The provider's own entries, which the verifier does not watch. */
   readonly entries: Readonly<Record<string, Entry>>;
@@ -17,6 +25,7 @@ export interface Call {
   readonly name: string;
   readonly object: Tracked;
   readonly args: unknown[];
+  readonly site?: CallSite;
 }
 
 /** What checks may ask of the host that they watch. */
@@ -32,8 +41,14 @@ export interface Watch {
   /** The number of the latest call, and of the latest that is known to have returned before the running code began. */
   readonly calls: { readonly latest: number; readonly settled: number };
   tracked(ndk: unknown): Tracked | undefined;
-  /** Only the first report of a rule for an object counts, unless a later one `revises` it. */
-  report(rule: RuleName, object: Pick<Tracked, "label">, message: string, revises?: boolean): void;
+  report(rule: RuleName, object: Pick<Tracked, "label">, message: string, more?: Details): void;
+}
+
+interface Details {
+  /** Only the first report of a rule for an object counts, unless a later one revises it. */
+  readonly revises?: boolean;
+  /** The call at fault, if that is not the one being made. */
+  readonly site?: CallSite;
 }
 
 /** One family of rules. */

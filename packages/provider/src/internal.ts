@@ -1,0 +1,6 @@
+// For the other ndkpi packages alone: any release may change what is not in the index.
+
+export { checkOptions, type MemoryManager, Random } from "@ndkpi/rnic/internal";
+export { FALLIBLE_CALLS } from "./driver/fallible-calls.ts";
+export * from "./index.ts";
+export { manageMemory } from "./simulation/simulated-host.ts";

@@ -1,0 +1,7 @@
+// For the other ndkpi packages alone: any release may change what is not in the index.
+
+export * from "./index.ts";
+export { neededOf } from "./seeds/needed.ts";
+export { VerifiedRun } from "./seeds/verified-run.ts";
+export { Request } from "./verifier/ledgers/request.ts";
+export type { CallSite } from "./verifier/rules/check.ts";
