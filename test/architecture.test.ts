@@ -10,6 +10,7 @@ const MAY_IMPORT = {
   trace: ["types"],
   otel: ["types", "rnic", "provider", "trace"],
   testing: ["types", "provider"],
+  driver: ["types", "provider", "testing"],
   experiment: ["types", "consumer", "rnic", "provider", "trace"],
 };
 
@@ -25,6 +26,7 @@ const LAYERS = {
     "numbers workloads inference machine measurement replay run fast-replay tune calibrate",
   otel: "spans metrics exporters",
   testing: "verifier seeds conformance",
+  driver: "wasm toolchain machine kernel services ndk runner",
   cli: "notation output results report flags workloads commands",
 };
 

@@ -37,7 +37,7 @@ With files of your own:
 
 Exit status:
   0  done; this includes the advice to leave moderation off
-  1  a goal is missed, a setting is refused, the contract is broken, or tune cannot tell
+  1  a goal is missed, a setting is refused, the contract is broken, a driver fails, or tune cannot tell
   2  bad flags or input`,
     );
 

@@ -3,4 +3,6 @@
 export { checkOptions, type MemoryManager, Random } from "@ndkpi/rnic/internal";
 export { FALLIBLE_CALLS } from "./driver/fallible-calls.ts";
 export * from "./index.ts";
+export { describeUnpolled } from "./objects/cq.ts";
 export { manageMemory } from "./simulation/simulated-host.ts";
+export { waitsIn } from "./simulation/simulation.ts";

@@ -5,3 +5,4 @@ export { neededOf } from "./seeds/needed.ts";
 export { VerifiedRun } from "./seeds/verified-run.ts";
 export { Request } from "./verifier/ledgers/request.ts";
 export type { CallSite } from "./verifier/rules/check.ts";
+export { RULES } from "./verifier/rules/rules.ts";

@@ -6,6 +6,7 @@ import { conformCommand } from "./conform/command.ts";
 import { explainCommand } from "./explain/command.ts";
 import { showCommand } from "./show/command.ts";
 import { simulateCommand } from "./simulate/command.ts";
+import { testDriverCommand } from "./test-driver/command.ts";
 import { tuneCommand } from "./tune/command.ts";
 
 /** Every command, in the order of the help. */
@@ -17,5 +18,6 @@ export const COMMANDS: readonly Subcommand[] = [
   explainCommand,
   adaptersCommand,
   conformCommand,
+  testDriverCommand,
   showCommand,
 ];

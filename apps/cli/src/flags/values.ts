@@ -1,5 +1,6 @@
 import { MAXULONG } from "@ndkpi/types";
 import { InvalidArgumentError } from "commander";
+import { UsageError } from "../output/exit.ts";
 
 export type Parser = (text: string) => number;
 
@@ -96,4 +97,9 @@ export function listItems(text: string): string[] {
 /** The flag that commander stores under `key`. */
 export function flagName(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function checkSeedRange(seed: number, runs: number): void {
+  if (runs - 1 > Number.MAX_SAFE_INTEGER - seed)
+    throw new UsageError(`--seed and --runs go past the last seed, ${Number.MAX_SAFE_INTEGER}.`);
 }

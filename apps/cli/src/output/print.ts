@@ -38,6 +38,11 @@ export function printError(message: string): void {
   process.stderr.write(`ndkpi: ${printable(message)}\n`);
 }
 
+/** Another program's messages, line for line. */
+export function printErrorLines(lines: readonly string[]): void {
+  process.stderr.write(`${lines.map(printable).join("\n")}\n`);
+}
+
 /** A reader that has seen enough, such as `head`, is no error. A full disk is. */
 export function watchOutputErrors(): void {
   process.stderr.on("error", () => {});

@@ -13,19 +13,19 @@ export type Result<Command extends string = string, Outcome = unknown> = Outcome
 /** How one command's results are printed, and opened again. */
 export interface ResultKind<Own extends Result = Result> {
   readonly command: Own["command"];
-  lines(result: Own): string[];
+  lines(result: Own): string[] | Promise<string[]>;
   /** What goes to standard error. */
   warnings?(result: Own): readonly string[];
   /** The stored shape. Only `show` loads it, so that the other commands start no slower. */
   loadSchema(): Promise<z.ZodType<Own>>;
 }
 
-export function printResult<Own extends Result>(
+export async function printResult<Own extends Result>(
   kind: ResultKind<Own>,
   result: Own,
   { json }: { json?: boolean },
-): void {
+): Promise<void> {
   if (json) printJson(result);
-  else printLines(kind.lines(result));
+  else printLines(await kind.lines(result));
   printWarnings(kind.warnings?.(result) ?? []);
 }

@@ -5,6 +5,7 @@ import {
   type NDK_CQ_DISPATCH,
   NDK_CQ_NOTIFY_ERRORS,
   NDK_CQ_NOTIFY_SOLICITED,
+  type NDK_OBJECT,
   type NDK_RESULT,
   NdkObjectTypeCq,
   type NTSTATUS,
@@ -108,6 +109,12 @@ export class Cq extends ProviderObject implements NDK_CQ {
   protected override onClosed(): void {
     this.hardware.close();
   }
+}
+
+/** Why a CQ that holds completions gives no callback. Null for any other object. */
+export function describeUnpolled(object: NDK_OBJECT): string | null {
+  const isHolding = object instanceof Cq && object.hardware.alive && object.hardware.held > 0;
+  return isHolding ? describeCqWait(object.fullName, object.hardware) : null;
 }
 
 const CQ_DISPATCH: NDK_CQ_DISPATCH = {

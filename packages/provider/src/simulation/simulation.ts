@@ -206,7 +206,7 @@ export class Simulation {
       this.#world.clock.nextNs === Infinity
         ? "every task is waiting, and no event is left to wake one"
         : `it has not ended after ${eventLimit} events`;
-    throw new HangError(`The simulation hangs at ${this.nowNs} ns: ${why}.`, this.#waits());
+    throw new HangError(`The simulation hangs at ${this.nowNs} ns: ${why}.`, this.describeWaits());
   }
 
   /**
@@ -280,7 +280,8 @@ export class Simulation {
     for (const oldest of causes) if (causes.size > KEPT_CAUSES) causes.delete(oldest);
   }
 
-  #waits(): string[] {
+  /** @internal */
+  describeWaits(): string[] {
     const waits = this.#adapters.flatMap(({ driver, ndk }) =>
       [...ndk.describeWaits(), ...driver.describeWaits()].map(
         (wait) => `${driver.machine.name}: ${wait}`,
@@ -288,6 +289,11 @@ export class Simulation {
     );
     return [...this.causes.map((cause) => `earlier, ${cause}`), ...waits];
   }
+}
+
+/** Who waits for what, as a HangError would say. */
+export function waitsIn(simulation: Simulation): string[] {
+  return simulation.describeWaits();
 }
 
 /** The first adapter of host 1 is 10.0.0.1 and fd00::1, and its second is 10.1.0.1 and fd00:1::1. */

@@ -75,6 +75,6 @@ async function run(
   await files.commit();
 
   const sources = analysis.sources.map((source) => ({ ...source, activity: undefined }));
-  printResult(kind, { command: "analyze", ...analysis, sources }, { json });
+  await printResult(kind, { command: "analyze", ...analysis, sources }, { json });
   if (analysis.verdict === "breached") process.exitCode = EXIT_ANSWER_IS_NO;
 }

@@ -87,5 +87,5 @@ async function run(
   saved?.write(jsonText(result.machine));
   page?.write(calibratedPage(result, name));
   await files.commit();
-  printResult(kind, { command: "calibrate", ...result }, flags);
+  await printResult(kind, { command: "calibrate", ...result }, flags);
 }

@@ -2,8 +2,8 @@ import type { ConformanceResult } from "@ndkpi/testing";
 import { type Command, Option } from "commander";
 import { adapterOption, profileFrom } from "../../flags/machine.ts";
 import type { Subcommand } from "../../flags/subcommand.ts";
-import { wholeNumber } from "../../flags/values.ts";
-import { EXIT_ANSWER_IS_NO, UsageError } from "../../output/exit.ts";
+import { checkSeedRange, wholeNumber } from "../../flags/values.ts";
+import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { FORMAT_VERSION, printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { withProviderFrom } from "./provider-module.ts";
 import { type ConformOutcome, conformanceLines } from "./terminal.ts";
@@ -62,8 +62,7 @@ function add(program: Command): void {
 }
 
 async function run({ adapter, provider, seed, runs, chaos = false, json }: Flags): Promise<void> {
-  if (runs - 1 > Number.MAX_SAFE_INTEGER - seed)
-    throw new UsageError(`--seed and --runs go past the last seed, ${Number.MAX_SAFE_INTEGER}.`);
+  checkSeedRange(seed, runs);
   // Loaded here, so that the other commands start no slower.
   const { runConformance, simulatedProvider } = await import("@ndkpi/testing");
   const options = { seed, runs, chaos };
@@ -72,7 +71,7 @@ async function run({ adapter, provider, seed, runs, chaos = false, json }: Flags
       ? await runConformance(simulatedProvider(await profileFrom(adapter)), options)
       : await withProviderFrom(provider, (own) => runConformance(own, options));
 
-  printResult(
+  await printResult(
     kind,
     { command: "conform", formatVersion: FORMAT_VERSION, ...options, ...result },
     { json },

@@ -42,6 +42,6 @@ async function run(flags: Flags): Promise<void> {
   const { timerStart, cqDepth } = flags;
   const adapter = await profileFrom(flags.adapter);
   const explanation = explain({ moderation: moderationFrom(flags), adapter, timerStart, cqDepth });
-  printResult(kind, { command: "explain", ...explanation }, flags);
+  await printResult(kind, { command: "explain", ...explanation }, flags);
   if (!explanation.effective) process.exitCode = EXIT_ANSWER_IS_NO;
 }

@@ -29,5 +29,5 @@ async function run(
   kinds: readonly ResultKind[],
 ): Promise<void> {
   const { kind, result, stored } = await openResult(path, kinds);
-  printResult(kind, flags.json ? stored : result, flags);
+  await printResult(kind, flags.json ? stored : result, flags);
 }

@@ -83,7 +83,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   } else {
     process.exitCode = EXIT_ANSWER_IS_NO;
   }
-  printResult(
+  await printResult(
     kind,
     { command: "simulate", ...result, ...(page && { activity: undefined }) },
     flags,

@@ -82,7 +82,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     printText(pointsCsv(result));
     printWarnings(result.warnings);
   } else {
-    printResult(kind, { command: "tune", ...result }, flags);
+    await printResult(kind, { command: "tune", ...result }, flags);
   }
   if (!result.best) process.exitCode = EXIT_ANSWER_IS_NO;
 }

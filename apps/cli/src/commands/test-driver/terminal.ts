@@ -1,0 +1,9 @@
+import type { DriverReport } from "@ndkpi/driver";
+
+export async function driverLines(report: DriverReport): Promise<string[]> {
+  const { reportLines } = await import("@ndkpi/driver");
+  const [first] = report.failures;
+  const replay =
+    first && report.runs > 1 ? [`Replay the first with --seed ${first.seed} --runs 1.`] : [];
+  return [...reportLines(report), ...replay];
+}

@@ -1,0 +1,42 @@
+// NDIS' wrappers of the kernel's services. It has no miniports, protocols or packets here.
+#pragma once
+#include "netioapi.h"
+
+typedef NTSTATUS NDIS_STATUS, *PNDIS_STATUS;
+typedef PVOID NDIS_HANDLE, *PNDIS_HANDLE;
+typedef UNICODE_STRING NDIS_STRING, *PNDIS_STRING;
+typedef PHYSICAL_ADDRESS NDIS_PHYSICAL_ADDRESS;
+typedef struct _NDIS_SPIN_LOCK { KSPIN_LOCK SpinLock; KIRQL OldIrql; } NDIS_SPIN_LOCK, *PNDIS_SPIN_LOCK;
+typedef struct _NDIS_EVENT { KEVENT Event; } NDIS_EVENT, *PNDIS_EVENT;
+
+#define NDIS_STATUS_SUCCESS STATUS_SUCCESS
+#define NDIS_STATUS_PENDING STATUS_PENDING
+#define NDIS_STATUS_FAILURE STATUS_UNSUCCESSFUL
+#define NDIS_STATUS_RESOURCES STATUS_INSUFFICIENT_RESOURCES
+#define NDIS_STATUS_NOT_SUPPORTED STATUS_NOT_SUPPORTED
+#define NDIS_STATUS_INVALID_PARAMETER STATUS_INVALID_PARAMETER
+#define NDIS_STATUS_INVALID_STATE STATUS_INVALID_DEVICE_STATE
+#define NDIS_STRING_CONST(text) RTL_CONSTANT_STRING(L##text)
+#define NDIS_CURRENT_IRQL KeGetCurrentIrql
+#define NDIS_MDL_LINKAGE(mdl) ((mdl)->Next)
+
+#define NdisZeroMemory RtlZeroMemory
+#define NdisFillMemory RtlFillMemory
+#define NdisMoveMemory RtlCopyMemory
+#define NdisEqualMemory RtlEqualMemory
+#define NdisInitUnicodeString RtlInitUnicodeString
+#define NdisInitializeListHead InitializeListHead
+#define NdisInterlockedIncrement InterlockedIncrement
+#define NdisInterlockedDecrement InterlockedDecrement
+#define NdisInterlockedInsertHeadList(head, entry, lock) ExInterlockedInsertHeadList(head, entry, &(lock)->SpinLock)
+#define NdisInterlockedInsertTailList(head, entry, lock) ExInterlockedInsertTailList(head, entry, &(lock)->SpinLock)
+#define NdisInterlockedRemoveHeadList(head, lock) ExInterlockedRemoveHeadList(head, &(lock)->SpinLock)
+#define NdisInitializeNPagedLookasideList ExInitializeNPagedLookasideList
+#define NdisAllocateFromNPagedLookasideList ExAllocateFromNPagedLookasideList
+#define NdisFreeToNPagedLookasideList ExFreeToNPagedLookasideList
+#define NdisDeleteNPagedLookasideList ExDeleteNPagedLookasideList
+#define NdisFreeMdl IoFreeMdl
+#define NdisStallExecution KeStallExecutionProcessor
+#define NdisGetCurrentSystemTime KeQuerySystemTime
+
+#include "generated/ndis.h"
