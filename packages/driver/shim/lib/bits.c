@@ -16,6 +16,10 @@ ROUTINE VOID RtlFillMemoryUlong(PVOID Target, SIZE_T Bytes, ULONG Pattern) {
     for (SIZE_T index = 0; index < Bytes / 4; index++) ((PULONG)Target)[index] = Pattern;
 }
 
+ROUTINE VOID RtlFillMemoryUlonglong(PVOID Target, SIZE_T Bytes, ULONGLONG Pattern) {
+    for (SIZE_T index = 0; index < Bytes / 8; index++) ((PULONGLONG)Target)[index] = Pattern;
+}
+
 ROUTINE BOOLEAN RtlIsZeroMemory(PVOID Source, SIZE_T Bytes) { return Bytes == 0 || (*(PCHAR)Source == 0 && RtlEqualMemory(Source, (PCHAR)Source + 1, Bytes - 1)); }
 ROUTINE CCHAR RtlFindLeastSignificantBit(ULONGLONG Set) { return Set ? __builtin_ctzll(Set) : -1; }
 ROUTINE CCHAR RtlFindMostSignificantBit(ULONGLONG Set) { return Set ? 63 - __builtin_clzll(Set) : -1; }

@@ -49,6 +49,7 @@ ROUTINE VOID IoDeleteDevice(PDEVICE_OBJECT Device) {
     NdkpiRequireAtMost(APC_LEVEL);
     while (*link != Device) link = &(*link)->NextDevice;
     *link = Device->NextDevice;
+    if (Device->Timer) IoStopTimer(Device);
     LetGoOfDevice(Device);
 }
 

@@ -90,8 +90,9 @@ ROUTINE USHORT ExQueryDepthSList(PSLIST_HEADER Head) { return (USHORT)Head->Dept
 ROUTINE PSLIST_ENTRY FirstEntrySList(PSLIST_HEADER Head) { return Head->First; }
 ROUTINE PSLIST_ENTRY InterlockedFlushSList(PSLIST_HEADER Head) { return ReplaceFirst(Head, NULL, 0); }
 ROUTINE PSLIST_ENTRY InterlockedPopEntrySList(PSLIST_HEADER Head) { return Head->First ? ReplaceFirst(Head, Head->First->Next, Head->Depth - 1) : NULL; }
+ROUTINE PSLIST_ENTRY InterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry) { return InterlockedPushListSList(Head, Entry, Entry, 1); }
 
-ROUTINE PSLIST_ENTRY InterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry) {
-    Entry->Next = Head->First;
-    return ReplaceFirst(Head, Entry, Head->Depth + 1);
+ROUTINE PSLIST_ENTRY InterlockedPushListSList(PSLIST_HEADER Head, PSLIST_ENTRY First, PSLIST_ENTRY Last, ULONG Count) {
+    Last->Next = Head->First;
+    return ReplaceFirst(Head, First, Head->Depth + Count);
 }

@@ -76,6 +76,8 @@ ROUTINE VOID KeInitializeGuardedMutex(PKGUARDED_MUTEX Mutex) { ExInitializeFastM
 ROUTINE VOID KeAcquireGuardedMutex(PKGUARDED_MUTEX Mutex) { AcquireWhileWaitable(Mutex, 0); }
 ROUTINE BOOLEAN KeTryToAcquireGuardedMutex(PKGUARDED_MUTEX Mutex) { return AcquireWhileWaitable(Mutex, NDKPI_TRY); }
 ROUTINE VOID KeReleaseGuardedMutex(PKGUARDED_MUTEX Mutex) { Release(Mutex); }
+ROUTINE VOID KeAcquireGuardedMutexUnsafe(PKGUARDED_MUTEX Mutex) { AcquireWhileWaitable(Mutex, 0); }
+ROUTINE VOID KeReleaseGuardedMutexUnsafe(PKGUARDED_MUTEX Mutex) { Release(Mutex); }
 
 ROUTINE VOID ExInitializePushLock(PEX_PUSH_LOCK Lock) { *Lock = 0; }
 ROUTINE VOID ExAcquirePushLockExclusive(PEX_PUSH_LOCK Lock) { AcquireWhileWaitable(Lock, 0); }
@@ -100,8 +102,10 @@ ROUTINE VOID ExConvertExclusiveToSharedLite(PERESOURCE Resource) { NdkpiConvert(
 ROUTINE VOID ExReleaseResourceLite(PERESOURCE Resource) { Release(Resource); }
 ROUTINE BOOLEAN ExIsResourceAcquiredExclusiveLite(PERESOURCE Resource) { return NdkpiHoldCount(Resource, 0) > 0; }
 ROUTINE ULONG ExIsResourceAcquiredSharedLite(PERESOURCE Resource) { return NdkpiHoldCount(Resource, NDKPI_SHARED); }
-ROUTINE VOID ExEnterCriticalRegionAndAcquireResourceExclusive(PERESOURCE Resource) { ExAcquireResourceExclusiveLite(Resource, TRUE); }
-ROUTINE VOID ExEnterCriticalRegionAndAcquireResourceShared(PERESOURCE Resource) { ExAcquireResourceSharedLite(Resource, TRUE); }
+ROUTINE BOOLEAN ExAcquireSharedStarveExclusive(PERESOURCE Resource, BOOLEAN Wait) { return ExAcquireResourceSharedLite(Resource, Wait); }
+ROUTINE BOOLEAN ExAcquireSharedWaitForExclusive(PERESOURCE Resource, BOOLEAN Wait) { return ExAcquireResourceSharedLite(Resource, Wait); }
+ROUTINE PVOID ExEnterCriticalRegionAndAcquireResourceExclusive(PERESOURCE Resource) { return ExAcquireResourceExclusiveLite(Resource, TRUE), NULL; }
+ROUTINE PVOID ExEnterCriticalRegionAndAcquireResourceShared(PERESOURCE Resource) { return ExAcquireResourceSharedLite(Resource, TRUE), NULL; }
 ROUTINE VOID ExReleaseResourceAndLeaveCriticalRegion(PERESOURCE Resource) { Release(Resource); }
 
 // These hold off APCs, of which there are none.
@@ -109,3 +113,4 @@ ROUTINE VOID KeEnterCriticalRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
 ROUTINE VOID KeLeaveCriticalRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
 ROUTINE VOID KeEnterGuardedRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
 ROUTINE VOID KeLeaveGuardedRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
+ROUTINE BOOLEAN KeAreAllApcsDisabled(VOID) { return KeGetCurrentIrql() >= APC_LEVEL; }

@@ -85,6 +85,7 @@ ROUTINE PVOID MmMapLockedPages(PMDL Mdl, KPROCESSOR_MODE Mode) {
 ROUTINE PVOID MmMapLockedPagesSpecifyCache(PMDL Mdl, KPROCESSOR_MODE Mode, MEMORY_CACHING_TYPE Caching, PVOID Requested,
         ULONG BugChecksOnFailure, ULONG Priority) { return MmMapLockedPages(Mdl, Mode); }
 ROUTINE PVOID MmGetSystemAddressForMdlSafe(PMDL Mdl, ULONG Priority) { return MmMapLockedPages(Mdl, KernelMode); }
+ROUTINE NTSTATUS MmProtectMdlSystemAddress(PMDL Mdl, ULONG Protection) { return RequirePages(Mdl), STATUS_SUCCESS; }
 ROUTINE VOID MmUnmapLockedPages(PVOID Base, PMDL Mdl) { Mdl->MdlFlags &= ~MDL_MAPPED_TO_SYSTEM_VA; }
 
 ROUTINE PMDL MmAllocatePagesForMdlEx(PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest, PHYSICAL_ADDRESS Skip, SIZE_T Bytes,
@@ -104,6 +105,8 @@ ROUTINE PMDL MmAllocatePagesForMdl(PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Hig
 
 ROUTINE PMDL MmAllocateNodePagesForMdlEx(PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest, PHYSICAL_ADDRESS Skip, SIZE_T Bytes,
         MEMORY_CACHING_TYPE Caching, ULONG Node, ULONG Flags) { return MmAllocatePagesForMdlEx(Lowest, Highest, Skip, Bytes, Caching, Flags); }
+
+ROUTINE VOID MmFreePagesFromMdlEx(PMDL Mdl, ULONG Flags) { MmFreePagesFromMdl(Mdl); }
 
 ROUTINE VOID MmFreePagesFromMdl(PMDL Mdl) {
     MmUnlockPages(Mdl);

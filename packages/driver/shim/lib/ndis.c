@@ -25,3 +25,9 @@ ROUTINE BOOLEAN NdisWaitEvent(PNDIS_EVENT Event, UINT TimeoutMs) {
     LARGE_INTEGER timeout = { .QuadPart = -10000LL * TimeoutMs };
     return KeWaitForSingleObject(&Event->Event, Executive, KernelMode, FALSE, TimeoutMs ? &timeout : NULL) == STATUS_SUCCESS;
 }
+
+ROUTINE PNDIS_RW_LOCK_EX NdisAllocateRWLock(NDIS_HANDLE Handle) { return NdkpiAllocate(sizeof(EX_SPIN_LOCK), NDKPI_ZEROED, 0, "NDIS lock"); }
+ROUTINE VOID NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock) { NdkpiFree(Lock, 0, "NDIS lock"); }
+ROUTINE VOID NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags) { State->OldIrql = RaiseAndAcquire(Lock, DISPATCH_LEVEL, NDKPI_SHARED | NDKPI_RECURSIVE); }
+ROUTINE VOID NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags) { State->OldIrql = RaiseAndAcquire(Lock, DISPATCH_LEVEL, NDKPI_RECURSIVE); }
+ROUTINE VOID NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State) { ReleaseAndLower(Lock, State->OldIrql); }

@@ -37,7 +37,8 @@ ROUTINE VOID ObDereferenceObject(PVOID Object) {
     if (AsThread(Object) && --AsThread(Object)->References == 0) NdkpiFree(Object, 0, "thread object");
 }
 
-ROUTINE NTSTATUS ObReferenceObjectByHandle(HANDLE Handle, ACCESS_MASK Access, POBJECT_TYPE Type, KPROCESSOR_MODE Mode, PVOID *Object, PVOID Information) {
+ROUTINE NTSTATUS ObReferenceObjectByHandle(HANDLE Handle, ACCESS_MASK Access, POBJECT_TYPE Type, KPROCESSOR_MODE Mode, PVOID *Object,
+        POBJECT_HANDLE_INFORMATION Information) {
     ObReferenceObject(*Object = ObjectOf(Handle));
     return STATUS_SUCCESS;
 }

@@ -46,7 +46,7 @@ ROUTINE VOID MmFreeContiguousMemorySpecifyCache(PVOID Block, SIZE_T Bytes, MEMOR
 ROUTINE PVOID MmAllocateNonCachedMemory(SIZE_T Bytes) { return NdkpiAllocate(ROUND_TO_PAGES(Bytes), 0, 0, "non-cached memory"); }
 ROUTINE VOID MmFreeNonCachedMemory(PVOID Block, SIZE_T Bytes) { NdkpiFree(Block, 0, "non-cached memory"); }
 
-ROUTINE VOID ProbeForRead(const volatile VOID *Address, SIZE_T Bytes, ULONG Alignment) {
+ROUTINE VOID ProbeForRead(volatile VOID *Address, SIZE_T Bytes, ULONG Alignment) {
     NdkpiRequireAtMost(APC_LEVEL);
     NdkpiCheckAccess(Address, Bytes, FALSE);
 }

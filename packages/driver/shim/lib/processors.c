@@ -15,6 +15,7 @@ ROUTINE USHORT KeQueryNodeMaximumProcessorCount(USHORT Node) { return Node == 0 
 ROUTINE ULONG KeQueryNodeActiveProcessorCount(USHORT Node) { return KeQueryNodeMaximumProcessorCount(Node); }
 ROUTINE ULONG KeGetCurrentProcessorNumber(VOID) { return NdkpiCurrentCpu(); }
 ROUTINE ULONG KeGetCurrentProcessorIndex(VOID) { return NdkpiCurrentCpu(); }
+ROUTINE LOGICAL KeShouldYieldProcessor(VOID) { return FALSE; }
 ROUTINE ULONG KeGetRecommendedSharedDataAlignment(VOID) { return SYSTEM_CACHE_ALIGNMENT_SIZE; }
 
 ROUTINE ULONG KeQueryActiveProcessorCount(PKAFFINITY Active) {

@@ -93,6 +93,16 @@ ROUTINE BOOLEAN RtlPrefixUnicodeString(PCUNICODE_STRING Prefix, PCUNICODE_STRING
     return RtlEqualUnicodeString(Prefix, &start, IgnoresCase);
 }
 
+ROUTINE BOOLEAN RtlSuffixUnicodeString(PCUNICODE_STRING Suffix, PCUNICODE_STRING Whole, BOOLEAN IgnoresCase) {
+    USHORT bytes = min(Suffix->Length, Whole->Length);
+    return RtlEqualUnicodeString(Suffix, &(UNICODE_STRING){ bytes, 0, Whole->Buffer + (Whole->Length - bytes) / 2 }, IgnoresCase);
+}
+
+ROUTINE LONG RtlCompareUnicodeStrings(PCWCH First, SIZE_T FirstCount, PCWCH Second, SIZE_T SecondCount, BOOLEAN IgnoresCase) {
+    return CompareCounted(&(STRING){ 2 * FirstCount, 0, (PCHAR)First }, &(STRING){ 2 * SecondCount, 0, (PCHAR)Second }, 2, IgnoresCase);
+}
+
+ROUTINE VOID RtlUpperString(PSTRING Target, const STRING *Source) { Convert(Target, 1, &(STRING){ min(Source->Length, Target->MaximumLength), 0, Source->Buffer }, 1, FALSE, toupper); }
 ROUTINE CHAR RtlUpperChar(CHAR Character) { return toupper(Character); }
 ROUTINE WCHAR RtlUpcaseUnicodeChar(WCHAR Character) { return toupper(Character); }
 ROUTINE WCHAR RtlDowncaseUnicodeChar(WCHAR Character) { return tolower(Character); }

@@ -67,6 +67,8 @@ ROUTINE SIZE_T ExSizeOfRundownProtectionCacheAware(VOID) { return sizeof(EX_RUND
 ROUTINE PEX_RUNDOWN_REF_CACHE_AWARE ExAllocateCacheAwareRundownProtection(POOL_TYPE Type, ULONG Tag) { return ExAllocatePoolZero(Type, sizeof(EX_RUNDOWN_REF), Tag); }
 ROUTINE VOID ExFreeCacheAwareRundownProtection(PEX_RUNDOWN_REF_CACHE_AWARE Aware) { ExFreePool(Aware); }
 ROUTINE VOID ExInitializeRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware, SIZE_T Size) { Aware->Ref.Count = 0; }
+ROUTINE VOID ExInitializeRundownProtectionCacheAwareEx(PEX_RUNDOWN_REF_CACHE_AWARE Aware, ULONG Flags) { Aware->Ref.Count = 0; }
+ROUTINE VOID ExCleanupRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware) { ExRundownCompleted(&Aware->Ref); }
 ROUTINE VOID ExReInitializeRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware) { Aware->Ref.Count = 0; }
 ROUTINE VOID ExRundownCompletedCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware) { ExRundownCompleted(&Aware->Ref); }
 ROUTINE BOOLEAN ExAcquireRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware) { return ExAcquireRundownProtection(&Aware->Ref); }

@@ -9,8 +9,6 @@ import type { Dice } from "./freedoms.ts";
 import { irqlName } from "./irql.ts";
 import { Task, type TaskOptions, ThreadExit, type Wait } from "./task.ts";
 
-/** In rounds of a loop. */
-const MOST_EFFORT = 100_000_000;
 /** Code takes no time but in loops, and in these only so that others get their turn. Assumptions. */
 const ROUND_NS = 10;
 const POLLS_AT_ONCE = 8;
@@ -31,6 +29,8 @@ export class Scheduler {
   readonly tasks = new Set<Task>();
   /** Hears each time that time alone made something run: a timer, a time-out, or a thread's spin. */
   onTimeUp: () => void = () => {};
+  /** In rounds of a loop. A task that goes past it spins for ever. */
+  mostEffort = Infinity;
   /** Counts the times that a task got somewhere. */
   progressCount = 0;
   #running: Task | null = null;
@@ -91,11 +91,13 @@ export class Scheduler {
       return true;
     });
     yield;
+    task.endedWait = null;
     if (task.irql < DISPATCH_LEVEL) task.progress();
     return isInTime;
   }
 
   wake(task: Task): void {
+    task.endedWait = task.wait;
     task.wait = null;
     this.#ready(task);
   }
@@ -154,7 +156,7 @@ export class Scheduler {
 
   *pause<T>(durationNs: number, answer: T): Steps<T> {
     const task = this.current;
-    if (task.effort > MOST_EFFORT) throw new EndlessSpin(task);
+    if (task.effort > this.mostEffort) throw new EndlessSpin(task);
     this.#host.after(durationNs, () => this.#run(task));
     yield;
     return answer;

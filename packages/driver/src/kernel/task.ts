@@ -37,6 +37,8 @@ export class Task implements Context {
   /** A bit for each CPU on which it may run. */
   affinity: number;
   wait: Wait | null = null;
+  /** What it has been woken from, until it runs again. */
+  endedWait: Wait | null = null;
   /** Where it took each lock that it holds, by the lock's address. */
   readonly locks = new Map<number, Trace>();
   /** How many NDK callbacks are on its stack. */

@@ -55,6 +55,8 @@ export class Processor {
 
   /** These are all that the driver can reach. `refuel` is called whenever loops have used up the fuel. */
   link(routines: Readonly<Record<string, Routine>>, refuel: Routine): void {
+    const absent = this.#image.imports.find(({ name }) => !routines[name]);
+    if (absent) throw new Error(`primitives.h declares ${absent.name}, which the kernel lacks.`);
     const kernel = this.#image.imports.map(({ name, signature }) => [
       name,
       this.#imported(name, routines[name] as Routine, signature.result === I64),

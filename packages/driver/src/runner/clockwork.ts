@@ -6,6 +6,8 @@ import { describeHang, likeliestCulprit, type Standstill } from "./hangs.ts";
 import type { System } from "./system.ts";
 
 const MOST_EVENTS = 2_000_000;
+/** In rounds of a loop. */
+const MOST_EFFORT = 100_000_000;
 /** A wait is a hang when only time-outs have ended for this many times, and for this long. */
 const [PATIENT_TIME_UPS, PATIENT_NS] = [10_000, 60e9];
 /** The work counts as done after this many time-outs in a row with no completion, or this many in all. */
@@ -19,8 +21,12 @@ export class Clockwork {
   wasSlow = false;
   readonly #simulation: Simulation;
   readonly #system: System;
+  readonly #patience: number;
 
-  constructor(simulation: Simulation, system: System) {
+  /** `patience` scales the limits by which something is taken never to end. */
+  constructor(simulation: Simulation, system: System, patience: number) {
+    this.#patience = patience;
+    system.kernel.scheduler.mostEffort = MOST_EFFORT * patience;
     this.#simulation = simulation;
     this.#system = system;
   }
@@ -30,7 +36,9 @@ export class Clockwork {
     const startNs = this.#simulation.nowNs;
     const standstill = await this.#run(work, (inARow) => {
       const elapsedNs = this.#simulation.nowNs - startNs;
-      return elapsedNs > DAY_NS || (inARow > PATIENT_TIME_UPS && elapsedNs > PATIENT_NS);
+      return (
+        elapsedNs > DAY_NS || (inARow > PATIENT_TIME_UPS && elapsedNs > PATIENT_NS * this.#patience)
+      );
     });
     if (standstill) this.hang(standstill);
   }
@@ -71,7 +79,7 @@ export class Clockwork {
     try {
       const hasSettled = await this.#simulation.run(
         () => Promise.race([work().then(() => true), enough]),
-        { eventLimit: MOST_EVENTS },
+        { eventLimit: MOST_EVENTS * this.#patience },
       );
       return hasSettled
         ? null

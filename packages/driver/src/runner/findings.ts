@@ -10,6 +10,9 @@ const FIXES: Readonly<Record<string, string>> = {
 /** A driver makes things through its own wrappers, so for these only the whole stack tells one from another. */
 const TOLD_BY_WHOLE_STACK = ["left-at-unload", "object-never-closed"];
 
+/** Else each of some fifty runs would take seconds. */
+const PATIENCE_FOR_A_KNOWN_HANG = 1 / 16;
+
 function identityOf({ system }: Run, { rule, message, trace }: Mistake): string {
   const stack = system.kernel.machine
     .stackOf(trace)
@@ -46,8 +49,9 @@ export class Findings {
     const { all } = this;
     const explained: DriverFailureFinding[] = [];
     for (const [identity, { run }] of this.#entries) {
+      const patience = run.clockwork.wasSlow ? PATIENCE_FOR_A_KNOWN_HANG : 1;
       const recurs = async (freedoms: Plan["freedoms"]): Promise<boolean> => {
-        const again = await new Run(subject, { ...run.plan, freedoms }).play();
+        const again = await new Run(subject, { ...run.plan, freedoms, patience }).play();
         return again.mistakes.some((mistake) => identityOf(again, mistake) === identity);
       };
       // Taking one freedom away changes what the others do, so a second pass can find more to take.

@@ -1,4 +1,4 @@
-import type { Task } from "../kernel/task.ts";
+import type { Task, Wait } from "../kernel/task.ts";
 import type { Mistake, Trace } from "../machine/crash.ts";
 import type { AdapterWait } from "../ndk/adapters.ts";
 import type { System } from "./system.ts";
@@ -12,11 +12,14 @@ export interface Standstill {
   readonly waits: readonly string[];
 }
 
+/** One that sleeps in a loop is found just as it wakes. */
+const waitOf = (task: Task): Wait | null => task.wait ?? task.endedWait;
+
 /** The task that most likely waits for what never came, and not for another task. */
 export function likeliestCulprit({ kernel }: System): Task | undefined {
   const tasks = [...kernel.scheduler.tasks].filter(({ stackLimit }) => stackLimit !== 0);
   const ofKind = (kind: Task["kind"]): Task | undefined =>
-    tasks.find((task) => task.kind === kind && task.wait);
+    tasks.find((task) => task.kind === kind && waitOf(task));
   // A system thread may wait for ever by design, and a work item may not.
   let culprit = ofKind("work item") ?? ofKind("request") ?? tasks[0];
   for (let blocker = culprit; blocker; blocker = blocker.wait?.blockers?.()[0]) culprit = blocker;
@@ -36,7 +39,7 @@ export function describeHang(
 
   const others = [...scheduler.tasks].filter((task) => task !== culprit && task.wait);
   const doing = culprit
-    ? `${culprit.name} ${culprit.wait?.what ?? "goes on running"}`
+    ? `${culprit.name} ${waitOf(culprit)?.what ?? "goes on running"}`
     : "the test waits";
   const lines = [
     `${doing[0]?.toUpperCase()}${doing.slice(1)}, and ${why}.`,
@@ -53,7 +56,7 @@ export function describeHang(
   ];
   return [
     {
-      rule: culprit && !culprit.wait ? "endless-spin" : "hang",
+      rule: culprit && !waitOf(culprit) ? "endless-spin" : "hang",
       message: lines.join("\n"),
       trace: culprit ? traceOf(culprit) : [],
     },

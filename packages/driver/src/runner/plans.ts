@@ -8,7 +8,7 @@ export const ALL_FREEDOMS: Readonly<Record<string, string>> = { ...FREEDOMS, ...
 const CYCLE = 3;
 
 export function faultlessPlan(seed: number): Plan {
-  return { seed, freedoms: Object.keys(ALL_FREEDOMS), shortage: null, breaks: false };
+  return { seed, freedoms: Object.keys(ALL_FREEDOMS), shortage: null, breaks: false, patience: 1 };
 }
 
 /**

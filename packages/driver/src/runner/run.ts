@@ -31,6 +31,8 @@ export interface Plan {
   readonly shortage: PlannedShortage | null;
   /** Whether the simulation brings about faults of its own. */
   readonly breaks: boolean;
+  /** Below 1, a hang is declared sooner. */
+  readonly patience: number;
 }
 
 /** The simulated provider often carries such a call out all the same, and then the run can show more. */
@@ -79,7 +81,7 @@ export class Run {
       },
       subject.settings,
     );
-    this.clockwork = new Clockwork(this.simulation, this.system);
+    this.clockwork = new Clockwork(this.simulation, this.system, plan.patience);
     this.#requests = new Requests(this.system.kernel);
   }
 

@@ -36,6 +36,17 @@ import {
 } from "./opcodes.ts";
 import { type Label, Segments } from "./segments.ts";
 
+export interface Instruction {
+  /** Within its function's body. */
+  offset: number;
+}
+
+interface Block {
+  readonly label: Label;
+  /** For a loop, the branch back to its start. That has the loop's line, and its start need not. */
+  readonly backEdge: Instruction | null;
+}
+
 /** What one function needs to know of the module that is being written. */
 export interface Surroundings {
   readonly module: LinkedModule;
@@ -45,8 +56,8 @@ export interface Surroundings {
   readonly stackGuard: number;
   accessGuard(access: Access): number;
   newIndexOf(functionIndex: number): number;
-  /** Numbers the place of the instruction at this offset of the body. */
-  siteAt(offset: number): number;
+  /** Numbers the place of an instruction. */
+  siteOf(instruction: Instruction): number;
 }
 
 /** The linker gives the stack pointer the first global. The others never change. */
@@ -67,7 +78,7 @@ export class FunctionRewriter {
   readonly #out: Segments;
   /** The types on WebAssembly's operand stack. */
   #operands: ValueType[] = [];
-  readonly #blocks: { readonly label: Label; readonly isLoop: boolean }[] = [];
+  readonly #blocks: Block[] = [];
   #offset = 0;
 
   constructor(body: Buffer, signature: Signature, around: Surroundings) {
@@ -145,20 +156,21 @@ export class FunctionRewriter {
     this.#reader.byte();
     if (this.#operands.length > 0) throw new UnsupportedCode("it keeps a value across a block");
     const out = this.#out;
-    this.#blocks.push({ label: isLoop ? out.begin() : { segment: Infinity }, isLoop });
-    if (!isLoop) return;
+    const backEdge = isLoop ? { offset: this.#offset } : null;
+    this.#blocks.push({ label: isLoop ? out.begin() : { segment: Infinity }, backEdge });
+    if (!backEdge) return;
     const body = { segment: Infinity };
     const fuel = readRegister(I32, REGISTER.fuel);
     out.add(writeRegister(I32, REGISTER.fuel, fuel, i32(1), OP.i32Sub), fuel, IF);
     out.jump(body, 1);
     out.add(OP.end);
-    this.#suspendable(call(REFUEL_HOOK));
+    this.#suspendable(call(REFUEL_HOOK), backEdge);
     out.begin(body);
   }
 
   #close(): void {
     const block = this.#blocks.pop();
-    if (block?.isLoop === false) this.#out.begin(block.label);
+    if (block?.backEdge === null) this.#out.begin(block.label);
     else if (!block) {
       const isReached = this.#signature.result === undefined || this.#operands.length > 0;
       this.#out.add(isReached ? OP.return : OP.unreachable);
@@ -168,6 +180,7 @@ export class FunctionRewriter {
   #target(): Label {
     const block = this.#blocks.at(-1 - this.#reader.unsigned());
     if (!block) throw new UnsupportedCode("it branches out of a function");
+    if (block.backEdge) block.backEdge.offset = this.#offset;
     return block.label;
   }
 
@@ -212,7 +225,7 @@ export class FunctionRewriter {
     const { module, newIndexOf } = this.#around;
     const { parameters, result } = module.signatures[index] as Signature;
     const held = this.#spill();
-    this.#suspendable(held.map(get), call(newIndexOf(index)));
+    this.#suspendable([held.map(get), call(newIndexOf(index))]);
     this.#pop(parameters.length);
     if (result) this.#operands.push(result);
   }
@@ -226,25 +239,25 @@ export class FunctionRewriter {
     const asWord = (local: number): Code => [get(local), TO_WORD[this.#locals[local] as ValueType]];
     const pointer = held.pop() as number;
     const passed = held.splice(held.length - parameters.length);
-    this.#suspendable(
+    this.#suspendable([
       held.map(get),
       passed.map(asWord),
       Array<Code>(pointerCall.words - passed.length).fill(i64(0)),
       [asWord(pointer), this.#guard(callGuard)],
       [OP.callIndirect, unsigned(pointerCall.type), 0],
-    );
+    ]);
     this.#out.add(result ? FROM_WORD[result] : OP.drop);
     this.#pop(parameters.length + 1);
     if (result) this.#operands.push(result);
   }
 
   /** A call that may unwind. Rewinding makes it again, so it begins a segment. */
-  #suspendable(...code: Code[]): void {
+  #suspendable(code: Code, at?: Instruction): void {
     const { segment } = this.#out.begin();
     this.#out.add(
       i32(segment),
       set(this.#state),
-      this.#mark(),
+      this.#mark(at),
       code,
       readRegister(I32, REGISTER.mode),
     );
@@ -285,11 +298,11 @@ export class FunctionRewriter {
   }
 
   #guard(index: number): Code {
-    return [get(this.#frame), i32(this.#around.siteAt(this.#offset)), call(index)];
+    return [get(this.#frame), i32(this.#around.siteOf({ offset: this.#offset })), call(index)];
   }
 
-  #mark(): Code {
-    return markSite(get(this.#frame), i32(this.#around.siteAt(this.#offset)));
+  #mark(at: Instruction = { offset: this.#offset }): Code {
+    return markSite(get(this.#frame), i32(this.#around.siteOf(at)));
   }
 
   /** Moves every operand to a local, where unwinding can save it. */

@@ -1,5 +1,5 @@
 import { type Code, flatten, list, sized, unsigned } from "./bytes.ts";
-import { FunctionRewriter, type Surroundings } from "./function-rewriter.ts";
+import { FunctionRewriter, type Instruction, type Surroundings } from "./function-rewriter.ts";
 import { accessGuard, callGuard, HOOKS, type NewFunction, stackGuard } from "./guards.ts";
 import { MEMORY_PAGES } from "./layout.ts";
 import { LineTable, type Place } from "./line-table.ts";
@@ -55,7 +55,7 @@ export function imageOf(module: LinkedModule): Image {
     ...[false, true].flatMap((isStore) => ACCESS_SIZES.map((bytes) => accessGuard(isStore, bytes))),
   ];
   const firstGuard = newIndexOf(module.signatures.length);
-  const sites: (readonly [body: number, offset: number])[] = [];
+  const sites: (readonly [body: number, Instruction])[] = [];
   const rewritten = module.bodies.map(({ bytes }, body) => {
     const around: Surroundings = {
       module,
@@ -65,7 +65,7 @@ export function imageOf(module: LinkedModule): Image {
       accessGuard: ({ isStore, bytes }) =>
         firstGuard + 2 + Number(isStore) * ACCESS_SIZES.length + ACCESS_SIZES.indexOf(bytes),
       newIndexOf,
-      siteAt: (offset) => sites.push([body, offset]) - 1,
+      siteOf: (instruction) => sites.push([body, instruction]) - 1,
     };
     return new FunctionRewriter(bytes, signatureOf(imports.length + body), around).rewrite();
   });
@@ -84,7 +84,7 @@ export function imageOf(module: LinkedModule): Image {
     thunks.length,
   );
   const lines = new LineTable(module.lineTable);
-  const frameIn = (body: number, offset: number): StackFrame | undefined => {
+  const frameIn = (body: number, { offset }: Instruction): StackFrame | undefined => {
     const found = module.bodies[body];
     return (
       found && {
@@ -101,8 +101,8 @@ export function imageOf(module: LinkedModule): Image {
     symbols,
     words,
     frameAt: (site) =>
-      (frames[site] ??= frameIn(...(sites[site] as [number, number])) as StackFrame),
-    entryOf: (pointer) => frameIn((table[pointer - 1] ?? -1) - imports.length, 0),
+      (frames[site] ??= frameIn(...(sites[site] as [number, Instruction])) as StackFrame),
+    entryOf: (pointer) => frameIn((table[pointer - 1] ?? -1) - imports.length, { offset: 0 }),
   };
 }
 

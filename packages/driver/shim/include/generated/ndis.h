@@ -18,3 +18,8 @@ VOID NdisSetEvent(PNDIS_EVENT Event);
 VOID NdisResetEvent(PNDIS_EVENT Event);
 VOID NdisMSleep(ULONG Microseconds);
 BOOLEAN NdisWaitEvent(PNDIS_EVENT Event, UINT TimeoutMs);
+PNDIS_RW_LOCK_EX NdisAllocateRWLock(NDIS_HANDLE Handle);
+VOID NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock);
+VOID NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
+VOID NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags);
+VOID NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State);

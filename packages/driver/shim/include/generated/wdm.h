@@ -5,6 +5,7 @@
 SIZE_T RtlCompareMemory(const VOID *First, const VOID *Second, SIZE_T Bytes);
 SIZE_T RtlCompareMemoryUlong(PVOID Source, SIZE_T Bytes, ULONG Pattern);
 VOID RtlFillMemoryUlong(PVOID Target, SIZE_T Bytes, ULONG Pattern);
+VOID RtlFillMemoryUlonglong(PVOID Target, SIZE_T Bytes, ULONGLONG Pattern);
 BOOLEAN RtlIsZeroMemory(PVOID Source, SIZE_T Bytes);
 CCHAR RtlFindLeastSignificantBit(ULONGLONG Set);
 CCHAR RtlFindMostSignificantBit(ULONGLONG Set);
@@ -35,14 +36,22 @@ ULONG vDbgPrintEx(ULONG ComponentId, ULONG Level, PCCH Format, va_list Arguments
 ULONG vDbgPrintExWithPrefix(PCCH Prefix, ULONG ComponentId, ULONG Level, PCCH Format, va_list Arguments);
 ULONG DbgPrint(PCSTR Format, ...);
 ULONG DbgPrintEx(ULONG ComponentId, ULONG Level, PCSTR Format, ...);
+NTSTATUS DbgQueryDebugFilterState(ULONG ComponentId, ULONG Level);
 NTSTATUS DbgSetDebugFilterState(ULONG ComponentId, ULONG Level, BOOLEAN State);
 VOID RtlAssert(PVOID Assertion, PVOID FileName, ULONG LineNumber, PSTR Message);
 VOID DbgRaiseAssertionFailure(VOID);
 VOID DbgBreakPoint(VOID);
+VOID DbgBreakPointWithStatus(ULONG Status);
 VOID KeBugCheck(ULONG Code);
 VOID RtlFailFast(ULONG Code);
 
-// deferred.c
+// devices.c
+NTSTATUS IoCreateDevice(PDRIVER_OBJECT Driver, ULONG ExtensionBytes, PUNICODE_STRING Name, DEVICE_TYPE Type, ULONG Characteristics, BOOLEAN IsExclusive, PDEVICE_OBJECT *Result);
+VOID IoDeleteDevice(PDEVICE_OBJECT Device);
+NTSTATUS IoCreateSymbolicLink(PUNICODE_STRING Link, PUNICODE_STRING DeviceName);
+NTSTATUS IoDeleteSymbolicLink(PUNICODE_STRING Link);
+
+// dpcs.c
 VOID KeInitializeDpc(PRKDPC Dpc, PKDEFERRED_ROUTINE Routine, PVOID Context);
 VOID KeInitializeThreadedDpc(PRKDPC Dpc, PKDEFERRED_ROUTINE Routine, PVOID Context);
 VOID KeSetImportanceDpc(PRKDPC Dpc, KDPC_IMPORTANCE Importance);
@@ -50,36 +59,8 @@ VOID KeSetTargetProcessorDpc(PRKDPC Dpc, CCHAR Number);
 BOOLEAN KeRemoveQueueDpc(PRKDPC Dpc);
 NTSTATUS KeSetTargetProcessorDpcEx(PKDPC Dpc, PPROCESSOR_NUMBER Number);
 BOOLEAN KeInsertQueueDpc(PRKDPC Dpc, PVOID Argument1, PVOID Argument2);
+BOOLEAN KeRemoveQueueDpcEx(PRKDPC Dpc, BOOLEAN Waits);
 VOID KeFlushQueuedDpcs(VOID);
-VOID KeInitializeTimerEx(PKTIMER Timer, TIMER_TYPE Type);
-VOID KeInitializeTimer(PKTIMER Timer);
-BOOLEAN KeSetTimer(PKTIMER Timer, LARGE_INTEGER DueTime, PKDPC Dpc);
-BOOLEAN KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG PeriodMs, PKDPC Dpc);
-BOOLEAN KeSetCoalescableTimer(PKTIMER Timer, LARGE_INTEGER DueTime, ULONG PeriodMs, ULONG ToleranceMs, PKDPC Dpc);
-BOOLEAN KeReadStateTimer(PKTIMER Timer);
-BOOLEAN KeCancelTimer(PKTIMER Timer);
-PEX_TIMER ExAllocateTimer(PEXT_CALLBACK Callback, PVOID Context, ULONG Attributes);
-VOID ExInitializeSetTimerParameters(PEXT_SET_PARAMETERS Parameters);
-VOID ExInitializeDeleteTimerParameters(PEXT_DELETE_PARAMETERS Parameters);
-BOOLEAN ExCancelTimer(PEX_TIMER Timer, PVOID Parameters);
-BOOLEAN ExSetTimer(PEX_TIMER Timer, LONGLONG DueTime, LONGLONG Period, PEXT_SET_PARAMETERS Parameters);
-BOOLEAN ExDeleteTimer(PEX_TIMER Timer, BOOLEAN Cancel, BOOLEAN Wait, PEXT_DELETE_PARAMETERS Parameters);
-VOID ExInitializeWorkItem(PWORK_QUEUE_ITEM Item, PWORKER_THREAD_ROUTINE Routine, PVOID Parameter);
-VOID ExQueueWorkItem(PWORK_QUEUE_ITEM Item, WORK_QUEUE_TYPE Queue);
-ULONG IoSizeofWorkItem(VOID);
-VOID IoInitializeWorkItem(PVOID IoObject, PIO_WORKITEM Item);
-VOID IoFreeWorkItem(PIO_WORKITEM Item);
-VOID IoUninitializeWorkItem(PIO_WORKITEM Item);
-PIO_WORKITEM IoAllocateWorkItem(PDEVICE_OBJECT Device);
-VOID IoQueueWorkItemEx(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE_EX Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
-VOID IoQueueWorkItem(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
-BOOLEAN IoTryQueueWorkItem(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE_EX Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
-
-// devices.c
-NTSTATUS IoCreateDevice(PDRIVER_OBJECT Driver, ULONG ExtensionBytes, PUNICODE_STRING Name, DEVICE_TYPE Type, ULONG Characteristics, BOOLEAN IsExclusive, PDEVICE_OBJECT *Result);
-VOID IoDeleteDevice(PDEVICE_OBJECT Device);
-NTSTATUS IoCreateSymbolicLink(PUNICODE_STRING Link, PUNICODE_STRING DeviceName);
-NTSTATUS IoDeleteSymbolicLink(PUNICODE_STRING Link);
 
 // irps.c
 VOID IoAcquireCancelSpinLock(PKIRQL Irql);
@@ -114,6 +95,7 @@ PSLIST_ENTRY FirstEntrySList(PSLIST_HEADER Head);
 PSLIST_ENTRY InterlockedFlushSList(PSLIST_HEADER Head);
 PSLIST_ENTRY InterlockedPopEntrySList(PSLIST_HEADER Head);
 PSLIST_ENTRY InterlockedPushEntrySList(PSLIST_HEADER Head, PSLIST_ENTRY Entry);
+PSLIST_ENTRY InterlockedPushListSList(PSLIST_HEADER Head, PSLIST_ENTRY First, PSLIST_ENTRY Last, ULONG Count);
 
 // loader.c
 NTSTATUS RtlGetVersion(PRTL_OSVERSIONINFOW Version);
@@ -157,6 +139,8 @@ VOID KeInitializeGuardedMutex(PKGUARDED_MUTEX Mutex);
 VOID KeAcquireGuardedMutex(PKGUARDED_MUTEX Mutex);
 BOOLEAN KeTryToAcquireGuardedMutex(PKGUARDED_MUTEX Mutex);
 VOID KeReleaseGuardedMutex(PKGUARDED_MUTEX Mutex);
+VOID KeAcquireGuardedMutexUnsafe(PKGUARDED_MUTEX Mutex);
+VOID KeReleaseGuardedMutexUnsafe(PKGUARDED_MUTEX Mutex);
 VOID ExInitializePushLock(PEX_PUSH_LOCK Lock);
 VOID ExAcquirePushLockExclusive(PEX_PUSH_LOCK Lock);
 VOID ExAcquirePushLockShared(PEX_PUSH_LOCK Lock);
@@ -171,13 +155,16 @@ VOID ExConvertExclusiveToSharedLite(PERESOURCE Resource);
 VOID ExReleaseResourceLite(PERESOURCE Resource);
 BOOLEAN ExIsResourceAcquiredExclusiveLite(PERESOURCE Resource);
 ULONG ExIsResourceAcquiredSharedLite(PERESOURCE Resource);
-VOID ExEnterCriticalRegionAndAcquireResourceExclusive(PERESOURCE Resource);
-VOID ExEnterCriticalRegionAndAcquireResourceShared(PERESOURCE Resource);
+BOOLEAN ExAcquireSharedStarveExclusive(PERESOURCE Resource, BOOLEAN Wait);
+BOOLEAN ExAcquireSharedWaitForExclusive(PERESOURCE Resource, BOOLEAN Wait);
+PVOID ExEnterCriticalRegionAndAcquireResourceExclusive(PERESOURCE Resource);
+PVOID ExEnterCriticalRegionAndAcquireResourceShared(PERESOURCE Resource);
 VOID ExReleaseResourceAndLeaveCriticalRegion(PERESOURCE Resource);
 VOID KeEnterCriticalRegion(VOID);
 VOID KeLeaveCriticalRegion(VOID);
 VOID KeEnterGuardedRegion(VOID);
 VOID KeLeaveGuardedRegion(VOID);
+BOOLEAN KeAreAllApcsDisabled(VOID);
 
 // lookaside.c
 NTSTATUS ExInitializeLookasideListEx(PLOOKASIDE_LIST_EX List, PALLOCATE_FUNCTION_EX Allocate, PFREE_FUNCTION_EX Free, POOL_TYPE Type, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
@@ -208,16 +195,18 @@ NTSTATUS MmAdvanceMdl(PMDL Mdl, ULONG Bytes);
 PVOID MmMapLockedPages(PMDL Mdl, KPROCESSOR_MODE Mode);
 PVOID MmMapLockedPagesSpecifyCache(PMDL Mdl, KPROCESSOR_MODE Mode, MEMORY_CACHING_TYPE Caching, PVOID Requested, ULONG BugChecksOnFailure, ULONG Priority);
 PVOID MmGetSystemAddressForMdlSafe(PMDL Mdl, ULONG Priority);
+NTSTATUS MmProtectMdlSystemAddress(PMDL Mdl, ULONG Protection);
 VOID MmUnmapLockedPages(PVOID Base, PMDL Mdl);
 PMDL MmAllocatePagesForMdlEx(PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest, PHYSICAL_ADDRESS Skip, SIZE_T Bytes, MEMORY_CACHING_TYPE Caching, ULONG Flags);
 PMDL MmAllocatePagesForMdl(PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest, PHYSICAL_ADDRESS Skip, SIZE_T Bytes);
 PMDL MmAllocateNodePagesForMdlEx(PHYSICAL_ADDRESS Lowest, PHYSICAL_ADDRESS Highest, PHYSICAL_ADDRESS Skip, SIZE_T Bytes, MEMORY_CACHING_TYPE Caching, ULONG Node, ULONG Flags);
+VOID MmFreePagesFromMdlEx(PMDL Mdl, ULONG Flags);
 VOID MmFreePagesFromMdl(PMDL Mdl);
 
 // objects.c
 VOID ObReferenceObject(PVOID Object);
 VOID ObDereferenceObject(PVOID Object);
-NTSTATUS ObReferenceObjectByHandle(HANDLE Handle, ACCESS_MASK Access, POBJECT_TYPE Type, KPROCESSOR_MODE Mode, PVOID *Object, PVOID Information);
+NTSTATUS ObReferenceObjectByHandle(HANDLE Handle, ACCESS_MASK Access, POBJECT_TYPE Type, KPROCESSOR_MODE Mode, PVOID *Object, POBJECT_HANDLE_INFORMATION Information);
 NTSTATUS ZwClose(HANDLE Handle);
 NTSTATUS ZwWaitForSingleObject(HANDLE Handle, BOOLEAN Alertable, PLARGE_INTEGER Timeout);
 
@@ -247,7 +236,7 @@ VOID MmFreeContiguousMemory(PVOID Block);
 VOID MmFreeContiguousMemorySpecifyCache(PVOID Block, SIZE_T Bytes, MEMORY_CACHING_TYPE Caching);
 PVOID MmAllocateNonCachedMemory(SIZE_T Bytes);
 VOID MmFreeNonCachedMemory(PVOID Block, SIZE_T Bytes);
-VOID ProbeForRead(const volatile VOID *Address, SIZE_T Bytes, ULONG Alignment);
+VOID ProbeForRead(volatile VOID *Address, SIZE_T Bytes, ULONG Alignment);
 VOID ProbeForWrite(volatile VOID *Address, SIZE_T Bytes, ULONG Alignment);
 
 // processors.c
@@ -264,6 +253,7 @@ USHORT KeQueryNodeMaximumProcessorCount(USHORT Node);
 ULONG KeQueryNodeActiveProcessorCount(USHORT Node);
 ULONG KeGetCurrentProcessorNumber(VOID);
 ULONG KeGetCurrentProcessorIndex(VOID);
+LOGICAL KeShouldYieldProcessor(VOID);
 ULONG KeGetRecommendedSharedDataAlignment(VOID);
 ULONG KeQueryActiveProcessorCount(PKAFFINITY Active);
 VOID KeQueryNodeActiveAffinity(USHORT Node, PGROUP_AFFINITY Affinity, PUSHORT Count);
@@ -314,6 +304,9 @@ LONG RtlCompareUnicodeString(PCUNICODE_STRING First, PCUNICODE_STRING Second, BO
 BOOLEAN RtlEqualString(const STRING *First, const STRING *Second, BOOLEAN IgnoresCase);
 BOOLEAN RtlEqualUnicodeString(PCUNICODE_STRING First, PCUNICODE_STRING Second, BOOLEAN IgnoresCase);
 BOOLEAN RtlPrefixUnicodeString(PCUNICODE_STRING Prefix, PCUNICODE_STRING Whole, BOOLEAN IgnoresCase);
+BOOLEAN RtlSuffixUnicodeString(PCUNICODE_STRING Suffix, PCUNICODE_STRING Whole, BOOLEAN IgnoresCase);
+LONG RtlCompareUnicodeStrings(PCWCH First, SIZE_T FirstCount, PCWCH Second, SIZE_T SecondCount, BOOLEAN IgnoresCase);
+VOID RtlUpperString(PSTRING Target, const STRING *Source);
 CHAR RtlUpperChar(CHAR Character);
 WCHAR RtlUpcaseUnicodeChar(WCHAR Character);
 WCHAR RtlDowncaseUnicodeChar(WCHAR Character);
@@ -348,14 +341,35 @@ LONG KeSetBasePriorityThread(PKTHREAD Thread, LONG Increment);
 ULONGLONG KeQueryInterruptTime(VOID);
 ULONGLONG KeQueryUnbiasedInterruptTime(VOID);
 ULONG64 KeQueryInterruptTimePrecise(PULONG64 Counter);
+ULONG64 KeQueryUnbiasedInterruptTimePrecise(PULONG64 Counter);
 VOID KeQuerySystemTime(PVOID Time);
 VOID KeQuerySystemTimePrecise(PLARGE_INTEGER Time);
 VOID ExSystemTimeToLocalTime(PLARGE_INTEGER System, PLARGE_INTEGER Local);
+VOID ExLocalTimeToSystemTime(PLARGE_INTEGER Local, PLARGE_INTEGER System);
 ULONG KeQueryTimeIncrement(VOID);
 ULONG ExSetTimerResolution(ULONG Desired, BOOLEAN Sets);
 VOID KeStallExecutionProcessor(ULONG Microseconds);
 LARGE_INTEGER KeQueryPerformanceCounter(PLARGE_INTEGER Frequency);
 NTSTATUS KeDelayExecutionThread(KPROCESSOR_MODE Mode, BOOLEAN Alertable, PLARGE_INTEGER Interval);
+VOID RtlTimeToTimeFields(PLARGE_INTEGER Time, PTIME_FIELDS Fields);
+
+// timers.c
+VOID KeInitializeTimerEx(PKTIMER Timer, TIMER_TYPE Type);
+VOID KeInitializeTimer(PKTIMER Timer);
+BOOLEAN KeSetTimer(PKTIMER Timer, LARGE_INTEGER DueTime, PKDPC Dpc);
+BOOLEAN KeSetTimerEx(PKTIMER Timer, LARGE_INTEGER DueTime, LONG PeriodMs, PKDPC Dpc);
+BOOLEAN KeSetCoalescableTimer(PKTIMER Timer, LARGE_INTEGER DueTime, ULONG PeriodMs, ULONG ToleranceMs, PKDPC Dpc);
+BOOLEAN KeReadStateTimer(PKTIMER Timer);
+BOOLEAN KeCancelTimer(PKTIMER Timer);
+PEX_TIMER ExAllocateTimer(PEXT_CALLBACK Callback, PVOID Context, ULONG Attributes);
+VOID ExInitializeSetTimerParameters(PEXT_SET_PARAMETERS Parameters);
+VOID ExInitializeDeleteTimerParameters(PEXT_DELETE_PARAMETERS Parameters);
+BOOLEAN ExCancelTimer(PEX_TIMER Timer, PVOID Parameters);
+BOOLEAN ExSetTimer(PEX_TIMER Timer, LONGLONG DueTime, LONGLONG Period, PEXT_SET_PARAMETERS Parameters);
+BOOLEAN ExDeleteTimer(PEX_TIMER Timer, BOOLEAN Cancel, BOOLEAN Wait, PEXT_DELETE_PARAMETERS Parameters);
+NTSTATUS IoInitializeTimer(PDEVICE_OBJECT Device, PIO_TIMER_ROUTINE Routine, PVOID Context);
+VOID IoStartTimer(PDEVICE_OBJECT Device);
+VOID IoStopTimer(PDEVICE_OBJECT Device);
 
 // waiting.c
 VOID KeInitializeEvent(PRKEVENT Event, EVENT_TYPE Type, BOOLEAN State);
@@ -381,6 +395,8 @@ SIZE_T ExSizeOfRundownProtectionCacheAware(VOID);
 PEX_RUNDOWN_REF_CACHE_AWARE ExAllocateCacheAwareRundownProtection(POOL_TYPE Type, ULONG Tag);
 VOID ExFreeCacheAwareRundownProtection(PEX_RUNDOWN_REF_CACHE_AWARE Aware);
 VOID ExInitializeRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware, SIZE_T Size);
+VOID ExInitializeRundownProtectionCacheAwareEx(PEX_RUNDOWN_REF_CACHE_AWARE Aware, ULONG Flags);
+VOID ExCleanupRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware);
 VOID ExReInitializeRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware);
 VOID ExRundownCompletedCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware);
 BOOLEAN ExAcquireRundownProtectionCacheAware(PEX_RUNDOWN_REF_CACHE_AWARE Aware);
@@ -392,3 +408,15 @@ VOID IoInitializeRemoveLock(PIO_REMOVE_LOCK Lock, ULONG Tag, ULONG MaxMinutes, U
 NTSTATUS IoAcquireRemoveLock(PIO_REMOVE_LOCK Lock, PVOID Tag);
 VOID IoReleaseRemoveLock(PIO_REMOVE_LOCK Lock, PVOID Tag);
 VOID IoReleaseRemoveLockAndWait(PIO_REMOVE_LOCK Lock, PVOID Tag);
+
+// work-items.c
+VOID ExInitializeWorkItem(PWORK_QUEUE_ITEM Item, PWORKER_THREAD_ROUTINE Routine, PVOID Parameter);
+VOID ExQueueWorkItem(PWORK_QUEUE_ITEM Item, WORK_QUEUE_TYPE Queue);
+ULONG IoSizeofWorkItem(VOID);
+VOID IoInitializeWorkItem(PVOID IoObject, PIO_WORKITEM Item);
+VOID IoFreeWorkItem(PIO_WORKITEM Item);
+VOID IoUninitializeWorkItem(PIO_WORKITEM Item);
+PIO_WORKITEM IoAllocateWorkItem(PDEVICE_OBJECT Device);
+VOID IoQueueWorkItemEx(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE_EX Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
+VOID IoQueueWorkItem(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE Routine, WORK_QUEUE_TYPE Queue, PVOID Context);
+BOOLEAN IoTryQueueWorkItem(PIO_WORKITEM Item, PIO_WORKITEM_ROUTINE_EX Routine, WORK_QUEUE_TYPE Queue, PVOID Context);

@@ -15,6 +15,7 @@ typedef VOID EXT_DELETE_CALLBACK(PVOID Context);
 typedef VOID WORKER_THREAD_ROUTINE(PVOID Parameter);
 typedef VOID IO_WORKITEM_ROUTINE(PDEVICE_OBJECT DeviceObject, PVOID Context);
 typedef VOID IO_WORKITEM_ROUTINE_EX(PVOID IoObject, PVOID Context, PIO_WORKITEM IoWorkItem);
+typedef VOID IO_TIMER_ROUTINE(PDEVICE_OBJECT DeviceObject, PVOID Context);
 typedef VOID KSTART_ROUTINE(PVOID StartContext);
 typedef KDEFERRED_ROUTINE *PKDEFERRED_ROUTINE;
 typedef EXT_CALLBACK *PEXT_CALLBACK;
@@ -22,6 +23,7 @@ typedef EXT_DELETE_CALLBACK *PEXT_DELETE_CALLBACK;
 typedef WORKER_THREAD_ROUTINE *PWORKER_THREAD_ROUTINE;
 typedef IO_WORKITEM_ROUTINE *PIO_WORKITEM_ROUTINE;
 typedef IO_WORKITEM_ROUTINE_EX *PIO_WORKITEM_ROUTINE_EX;
+typedef IO_TIMER_ROUTINE *PIO_TIMER_ROUTINE;
 typedef KSTART_ROUTINE *PKSTART_ROUTINE;
 
 struct _KDPC {
@@ -43,6 +45,7 @@ typedef struct _EXT_DELETE_PARAMETERS {
     PEXT_DELETE_CALLBACK DeleteCallback;
     PVOID DeleteContext;
 } EXT_DELETE_PARAMETERS, *PEXT_DELETE_PARAMETERS;
+typedef struct _OBJECT_HANDLE_INFORMATION { ULONG HandleAttributes; ACCESS_MASK GrantedAccess; } *POBJECT_HANDLE_INFORMATION;
 typedef struct _CLIENT_ID { HANDLE UniqueProcess, UniqueThread; } CLIENT_ID, *PCLIENT_ID;
 
 typedef enum _KDPC_IMPORTANCE { LowImportance, MediumImportance, HighImportance, MediumHighImportance } KDPC_IMPORTANCE;
@@ -69,6 +72,11 @@ extern POBJECT_TYPE *PsThreadType;
 #define AFFINITY_MASK(cpu) ((KAFFINITY)1 << (cpu))
 #define NtCurrentProcess() ((HANDLE)-1)
 #define ZwCurrentProcess NtCurrentProcess
+#define ObReferenceObjectWithTag(object, tag) ObReferenceObject(object)
+#define ObDereferenceObjectWithTag(object, tag) ObDereferenceObject(object)
+#define ObDereferenceObjectDeferDelete ObDereferenceObject
+#define ObReferenceObjectByHandleWithTag(handle, access, type, mode, tag, object, information) \
+    ObReferenceObjectByHandle(handle, access, type, mode, object, information)
 #define PsGetCurrentThread KeGetCurrentThread
 #define KeQueryTickCount(count) (((PLARGE_INTEGER)(count))->QuadPart = KeQueryInterruptTime() / KeQueryTimeIncrement())
 #define __rdtsc() ((ULONG64)NdkpiNowNs())

@@ -63,6 +63,16 @@ static BOOLEAN NdkpiBit(const volatile VOID *Base, LONG64 Bit, CHAR Operator, BO
 
 #define InterlockedExchangePointer(target, value) NDKPI_SWAP(PVOID, target, value)
 #define InterlockedCompareExchangePointer(target, value, expected) NDKPI_COMPARE(PVOID, target, value, expected)
+#define _InterlockedCompareExchange128 InterlockedCompareExchange128
+#define ExInterlockedCompareExchange64(target, value, expected, lock) InterlockedCompareExchange64(target, *(value), *(expected))
+#define RtlInterlockedSetBits InterlockedOr
+#define RtlInterlockedAndBits InterlockedAnd
+#define RtlInterlockedXorBits InterlockedXor
+#define RtlInterlockedClearBits(target, bits) InterlockedAnd(target, ~(bits))
+#define InterlockedIncrementSizeTNoFence InterlockedIncrement64
+#define InterlockedDecrementSizeTNoFence InterlockedDecrement64
+#define InterlockedExchangeAddSizeTNoFence InterlockedExchangeAdd64
+#define InterlockedExchangeAddSizeTAcquire InterlockedExchangeAdd64
 #define InterlockedIncrementSizeT InterlockedIncrement64
 #define InterlockedDecrementSizeT InterlockedDecrement64
 #define InterlockedExchangeAddSizeT InterlockedExchangeAdd64

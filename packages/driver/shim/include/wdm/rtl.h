@@ -28,6 +28,9 @@
 #define _BitScanForward64 BitScanForward64
 #define _BitScanReverse64 BitScanReverse64
 
+#define RtlPrefetchMemoryNonTemporal(source, bytes) ((void)(source))
+#define RtlIntPtrToUnicodeString RtlInt64ToUnicodeString
+#define RtlInitStringEx RtlInitAnsiStringEx
 #define RtlInitString RtlInitAnsiString
 #define RtlInitEmptyAnsiString(string, buffer, bytes) ((void)(*(string) = (ANSI_STRING){ 0, bytes, buffer }))
 #define RtlInitEmptyUnicodeString(string, buffer, bytes) ((void)(*(string) = (UNICODE_STRING){ 0, bytes, buffer }))
@@ -37,6 +40,7 @@
 typedef struct _RTL_BITMAP { ULONG SizeOfBitMap; PULONG Buffer; } RTL_BITMAP, *PRTL_BITMAP;
 #define RtlCheckBit RtlTestBit
 
+typedef struct _TIME_FIELDS { CSHORT Year, Month, Day, Hour, Minute, Second, Milliseconds, Weekday; } TIME_FIELDS, *PTIME_FIELDS;
 typedef struct _OSVERSIONINFOW {
     ULONG dwOSVersionInfoSize, dwMajorVersion, dwMinorVersion, dwBuildNumber, dwPlatformId;
     WCHAR szCSDVersion[128];

@@ -16,7 +16,7 @@ typedef struct _KSEMAPHORE { DISPATCHER_HEADER Header; LONG Limit; } KSEMAPHORE,
 typedef struct _KMUTANT { DISPATCHER_HEADER Header; PVOID Reserved[4]; } KMUTEX, *PKMUTEX, *PRKMUTEX;
 typedef struct _KWAIT_BLOCK { PVOID Reserved[6]; } KWAIT_BLOCK, *PKWAIT_BLOCK;
 typedef struct _EX_RUNDOWN_REF { ULONG_PTR Count; } EX_RUNDOWN_REF, *PEX_RUNDOWN_REF;
-typedef struct _EX_RUNDOWN_REF_CACHE_AWARE { EX_RUNDOWN_REF Ref; } *PEX_RUNDOWN_REF_CACHE_AWARE;
+typedef struct _EX_RUNDOWN_REF_CACHE_AWARE { EX_RUNDOWN_REF Ref; } EX_RUNDOWN_REF_CACHE_AWARE, *PEX_RUNDOWN_REF_CACHE_AWARE;
 
 typedef ULONG_PTR KSPIN_LOCK, *PKSPIN_LOCK, EX_PUSH_LOCK, *PEX_PUSH_LOCK;
 typedef LONG EX_SPIN_LOCK, *PEX_SPIN_LOCK;
@@ -41,4 +41,8 @@ typedef struct _ERESOURCE { PVOID Reserved[13]; } ERESOURCE, *PERESOURCE;
 #define ExReleaseSpinLock KeReleaseSpinLock
 #define ExAcquireSpinLockAtDpcLevel KeAcquireSpinLockAtDpcLevel
 #define ExReleaseSpinLockFromDpcLevel KeReleaseSpinLockFromDpcLevel
+#define ExAcquirePushLockExclusiveEx(lock, flags) ExAcquirePushLockExclusive(lock)
+#define ExAcquirePushLockSharedEx(lock, flags) ExAcquirePushLockShared(lock)
+#define ExReleasePushLockExclusiveEx(lock, flags) ExReleasePushLockExclusive(lock)
+#define ExReleasePushLockSharedEx(lock, flags) ExReleasePushLockShared(lock)
 #define ExReleaseResource ExReleaseResourceLite
