@@ -1,7 +1,16 @@
 // Usage: npm run bench [-- section...]. Every figure is a ratio to a peer in the same run.
 import { cpus } from "node:os";
 
-const SECTIONS = ["replay", "closed-loop", "reading", "requests", "scale", "tracing", "tuning"];
+const SECTIONS = [
+  "replay",
+  "closed-loop",
+  "driver",
+  "reading",
+  "requests",
+  "scale",
+  "tracing",
+  "tuning",
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 const unknown = chosen.find((name) => !SECTIONS.includes(name));

@@ -4,6 +4,8 @@ import { FREEDOMS } from "@ndkpi/provider";
 import { slug } from "github-slugger";
 import { marked } from "marked";
 import { expect, test } from "vitest";
+import { KERNEL_FREEDOMS } from "../packages/driver/src/kernel/freedoms.ts";
+import { KERNEL_RULES } from "../packages/driver/src/machine/crash.ts";
 import { RULES } from "../packages/testing/src/verifier/rules/rules.ts";
 import { ROOT } from "../scripts/workspaces.js";
 import { MANUAL, PACKAGE_READMES } from "./support/pages.ts";
@@ -56,6 +58,7 @@ test("the index links to every page of the manual", () => {
 test.for([
   ["chaos.md", FREEDOMS],
   ["verifier.md", RULES],
+  ["c-drivers.md", { ...KERNEL_RULES, ...KERNEL_FREEDOMS }],
 ])("%s has a row for each name", ([name, table]) => {
   const page = readFileSync(join(ROOT, "docs/reference", name), "utf8");
   expect(Object.keys(table).filter((key) => !page.includes(`| \`${key}\``))).toEqual([]);

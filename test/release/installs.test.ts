@@ -1,6 +1,7 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { tools } from "../../packages/driver/test/support/rig.ts";
 import { LIBRARIES, ROOT } from "../../scripts/workspaces.js";
 import { MANUAL, PACKAGE_READMES } from "../support/pages.ts";
 import { examplesOn, pageName } from "./examples.ts";
@@ -47,7 +48,8 @@ describe.for([
 
   beforeAll(async () => {
     await project[install]();
-    cpSync(join(ROOT, "examples"), join(project.folder, "examples"), { recursive: true });
+    for (const folder of ["examples", "apps/c-ping-pong/src"])
+      cpSync(join(ROOT, folder), join(project.folder, folder), { recursive: true });
   }, 900_000);
   afterAll(() => project.remove());
 
@@ -63,6 +65,15 @@ describe.for([
     expect(readFileSync(join(project.folder, "tune.html"), "utf8")).toContain("uPlot");
   });
 
+  test.skipIf(!tools)("a C driver runs from the command, and from CommonJS", async () => {
+    expect(await resultOf("test-driver apps/c-ping-pong/src --runs 3")).toMatchObject({
+      runs: 3,
+      failures: [],
+    });
+    const script = `require("${scope}/driver").testDriver({ files: ["apps/c-ping-pong/src"], runs: 2 }).then(({ runs }) => console.log(runs))`;
+    expect((await project.succeed("node", "--input-type=commonjs", "-e", script)).trim()).toBe("2");
+  });
+
   test.for(["mts", "cts"])("a consumer in a .%s file type-checks and runs", async (extension) => {
     project.write(`consumer.${extension}`, consumerFrom(scope));
     await project.compile(`consumer.${extension}`);
@@ -73,7 +84,11 @@ describe.for([
   const withExamples = pages.filter((path) => examplesOn(path).length > 0);
   test.for(withExamples.map((path) => [pageName(path), path]))(
     "the examples in %s do what they say",
-    async ([, path]) => {
+    async ([, path], { skip }) => {
+      skip(
+        !tools && /testDriver\(|ndkpi test-driver/.test(readFileSync(path, "utf8")),
+        "it needs clang",
+      );
       for (const { file, text, isProgram, command, savedAs, fails, prints } of examplesOn(path)) {
         if (file) project.write(file, text);
         if (file?.endsWith(".mts")) await project.compile(file);

@@ -23,7 +23,7 @@ test("the flags are those of the committed report", async () => {
 test("the manual's flags are the command's", () =>
   expect(flagsPage(program)).toMatchFileSnapshot("../../../../docs/reference/flags.md"));
 
-test.for(COMMANDS.filter((command) => !["adapters", "calibrate"].includes(command)))(
+test.for(COMMANDS.filter((command) => !["adapters", "calibrate", "test-driver"].includes(command)))(
   "the examples of %s run in an empty folder",
   async (command) => {
     const examples = (await helpOf(command)).split("Examples:\n")[1].split("\n\n")[0];

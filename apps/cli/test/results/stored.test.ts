@@ -31,6 +31,14 @@ test("a machine of version 1 keeps every value", async () => {
   expect(assumptions).toMatchObject({ ...values, adapter: { name: adapter.name, timerStart } });
 });
 
+test("a version 1 result of test-driver opens whole, with no compiler", async () => {
+  const { stdout } = await ndkpi("show test-driver.json");
+  expect(stdout).toContain("at PlayRound (apps/c-ping-pong/src/pingpong.c:69)");
+  expect(JSON.parse((await ndkpi("show test-driver.json --json")).stdout)).toEqual(
+    JSON.parse(read("test-driver.json")),
+  );
+});
+
 function keysOf(value, path = "") {
   if (Array.isArray(value)) return value.flatMap((item) => keysOf(item, `${path}[]`));
   if (value === null || typeof value !== "object") return [`${path}: ${typeof value}`];

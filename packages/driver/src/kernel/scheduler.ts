@@ -9,8 +9,11 @@ import type { Dice } from "./freedoms.ts";
 import { irqlName } from "./irql.ts";
 import { Task, type TaskOptions, ThreadExit, type Wait } from "./task.ts";
 
-/** Code takes no time but in loops, and in these only so that others get their turn. Assumptions. */
+/** Loops and wake-ups take a little time, so that what they wait for can come. Assumptions. */
 const ROUND_NS = 10;
+const WAKE_NS = 50;
+/** Tasks that only wake each other are polling too. This many wakes count as one time-out. */
+const WAKES_PER_TIME_UP = 100;
 const POLLS_AT_ONCE = 8;
 const [SHORTEST_POLL_PAUSE_NS, LONGEST_POLL_PAUSE_NS] = [200, 250_000];
 /** A time-out or a timer that is further away than this never comes. */
@@ -40,6 +43,7 @@ export class Scheduler {
   readonly #cpus: Cpus;
   readonly #spareStacks: number[] = [];
   #threadCount = 0;
+  #wakesWithoutProgress = 0;
 
   constructor(machine: Machine, host: NdkHost, dice: Dice) {
     this.#machine = machine;
@@ -65,7 +69,7 @@ export class Scheduler {
   }
 
   /** The task begins when those `after` have ended. A callback with none begins at once, if it can. */
-  spawn(options: TaskOptions, steps: () => Steps<unknown>, after: readonly Task[] = []): Task {
+  spawn(options: TaskOptions, steps: Steps<unknown>, after: readonly Task[] = []): Task {
     const cpu = options.cpu ?? this.#threadCount++ % this.#cpus.count;
     const task = new Task({ ...options, cpu }, steps);
     this.tasks.add(task);
@@ -113,13 +117,19 @@ export class Scheduler {
 
   /** `action` says whether it was still wanted. */
   after(delayNs: number, action: () => boolean): void {
-    if (delayNs <= DAY_NS) this.#host.after(delayNs, () => action() && this.onTimeUp());
+    if (delayNs > DAY_NS) return;
+    this.#host.after(delayNs, () => {
+      if (!action()) return;
+      // Time passes by itself here, so the wakes need not grow.
+      this.#wakesWithoutProgress = 0;
+      this.onTimeUp();
+    });
   }
 
   /** A point at which the seed may let others run, before the caller gets `answer`. */
   maySwitch<T extends Answer>(answer: T): T | Steps<T> {
     const delayNs = this.#dice.delayNs("thread-switch");
-    return delayNs === null ? answer : this.pause(delayNs, answer);
+    return delayNs === null ? answer : this.pause(this.#wakeNs + delayNs, answer);
   }
 
   /** The caller has looked for something in vain. Time must pass, or it would never come. */
@@ -145,6 +155,7 @@ export class Scheduler {
   progress(): void {
     this.current.progress();
     this.progressCount++;
+    this.#wakesWithoutProgress = 0;
   }
 
   /** Keeps the running task busy. */
@@ -163,7 +174,13 @@ export class Scheduler {
   }
 
   #ready(task: Task): void {
-    this.#host.after(this.#dice.delayNs("late-start") ?? 0, () => this.#run(task));
+    if (++this.#wakesWithoutProgress % WAKES_PER_TIME_UP === 0) this.onTimeUp();
+    this.#host.after(this.#wakeNs + (this.#dice.delayNs("late-start") ?? 0), () => this.#run(task));
+  }
+
+  /** It grows while nothing comes of the wakes, as the pauses of a poll do. */
+  get #wakeNs(): number {
+    return WAKE_NS + Math.floor(this.#wakesWithoutProgress / WAKE_NS);
   }
 
   #run(task: Task): void {

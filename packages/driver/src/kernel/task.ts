@@ -55,10 +55,7 @@ export class Task implements Context {
   routine = "";
   effort = 0;
 
-  constructor(
-    { kind, name, origin, cpu = 0, object = 0 }: TaskOptions,
-    steps: () => Steps<unknown>,
-  ) {
+  constructor({ kind, name, origin, cpu = 0, object = 0 }: TaskOptions, steps: Steps<unknown>) {
     const isThread = kind !== "DPC" && kind !== "callback";
     this.kind = kind;
     this.name = name;
@@ -68,9 +65,7 @@ export class Task implements Context {
     this.irql = this.baseIrql;
     this.cpu = cpu;
     this.affinity = isThread ? -1 : 1 << cpu;
-    this.steps = (function* () {
-      yield* steps();
-    })();
+    this.steps = steps;
   }
 
   get hasEnded(): boolean {

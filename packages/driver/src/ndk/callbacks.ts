@@ -50,7 +50,7 @@ export class Callbacks {
     }
     lane.latest = scheduler.spawn(
       { kind: "callback", name, origin, cpu: host.currentCpu },
-      () => this.run(callback),
+      this.run(callback),
       after,
     );
     if (!lane.latest.hasEnded) this.#unfinished.add(lane.latest);

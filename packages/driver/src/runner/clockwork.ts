@@ -13,7 +13,7 @@ const [PATIENT_TIME_UPS, PATIENT_NS] = [10_000, 60e9];
 /** The work counts as done after this many time-outs in a row with no completion, or this many in all. */
 const [IDLE_TIME_UPS, MOST_TIME_UPS] = [1000, 20_000];
 
-const NOTHING_LEFT = "nothing is left to happen";
+const NOTHING_LEFT = "and nothing is left to happen";
 
 /** Runs the clock through the stages of a run, and decides when a stage will never end. */
 export class Clockwork {
@@ -40,7 +40,9 @@ export class Clockwork {
         elapsedNs > DAY_NS || (inARow > PATIENT_TIME_UPS && elapsedNs > PATIENT_NS * this.#patience)
       );
     });
-    if (standstill) this.hang(standstill);
+    if (!standstill) return;
+    this.wasSlow = standstill.why !== NOTHING_LEFT;
+    this.hang(standstill);
   }
 
   /** Runs until no work is left, or only timers are. Work that does not end is said to be busy. */
@@ -58,7 +60,6 @@ export class Clockwork {
   }
 
   hang(standstill: Standstill): never {
-    this.wasSlow ||= standstill.why !== NOTHING_LEFT;
     throw new Crash(describeHang(this.#system, likeliestCulprit(this.#system), standstill));
   }
 
@@ -83,13 +84,15 @@ export class Clockwork {
       );
       return hasSettled
         ? null
-        : this.#standstill(`${inAll} timers and time-outs have come without ending that`);
+        : this.#standstill(
+            `and ${inAll} rounds of timers, time-outs or polling have not ended that`,
+          );
     } catch (error) {
       if (error instanceof HangError)
         return this.#standstill(
           error.message.includes("no event is left")
             ? NOTHING_LEFT
-            : `${MOST_EVENTS} events have passed without ending that`,
+            : `and ${MOST_EVENTS} events have not ended that`,
         );
       if (!(error instanceof EndlessSpin)) throw error;
       this.wasSlow = true;
@@ -97,7 +100,7 @@ export class Clockwork {
         describeHang(
           this.#system,
           error.task,
-          this.#standstill("its loop neither blocks nor polls a completion"),
+          this.#standstill("in a loop that neither blocks nor polls a completion"),
         ),
       );
     }

@@ -14,9 +14,12 @@ const TOLD_BY_WHOLE_STACK = ["left-at-unload", "object-never-closed"];
 const PATIENCE_FOR_A_KNOWN_HANG = 1 / 16;
 
 function identityOf({ system }: Run, { rule, message, trace }: Mistake): string {
-  const stack = system.kernel.machine
-    .stackOf(trace)
-    .slice(0, TOLD_BY_WHOLE_STACK.includes(rule) ? Infinity : 1);
+  const frames = system.kernel.machine.stackOf(trace);
+  // A loop is caught at any of its lines.
+  const stack =
+    rule === "endless-spin"
+      ? frames.slice(-1).map((frame) => frame.function)
+      : frames.slice(0, TOLD_BY_WHOLE_STACK.includes(rule) ? Infinity : 1);
   return `${rule} ${stack.length > 0 ? JSON.stringify(stack) : message.split("\n")[0]?.replace(/\d+/g, "")}`;
 }
 

@@ -6,7 +6,7 @@ import type { System } from "./system.ts";
 const MOST_SHOWN = 12;
 
 export interface Standstill {
-  /** Such as "Nothing is left to wake it". */
+  /** Such as "and nothing is left to happen". */
   readonly why: string;
   /** The simulator's own account. */
   readonly waits: readonly string[];
@@ -17,11 +17,15 @@ const waitOf = (task: Task): Wait | null => task.wait ?? task.endedWait;
 
 /** The task that most likely waits for what never came, and not for another task. */
 export function likeliestCulprit({ kernel }: System): Task | undefined {
-  const tasks = [...kernel.scheduler.tasks].filter(({ stackLimit }) => stackLimit !== 0);
+  const tasks = [...kernel.scheduler.tasks];
   const ofKind = (kind: Task["kind"]): Task | undefined =>
     tasks.find((task) => task.kind === kind && waitOf(task));
   // A system thread may wait for ever by design, and a work item may not.
-  let culprit = ofKind("work item") ?? ofKind("request") ?? tasks[0];
+  let culprit =
+    ofKind("work item") ??
+    ofKind("request") ??
+    tasks.find(({ frames }) => frames.length > 0) ??
+    tasks[0];
   for (let blocker = culprit; blocker; blocker = blocker.wait?.blockers?.()[0]) culprit = blocker;
   return culprit;
 }
@@ -42,7 +46,7 @@ export function describeHang(
     ? `${culprit.name} ${waitOf(culprit)?.what ?? "goes on running"}`
     : "the test waits";
   const lines = [
-    `${doing[0]?.toUpperCase()}${doing.slice(1)}, and ${why}.`,
+    `${doing[0]?.toUpperCase()}${doing.slice(1)}, ${why}.`,
     ...others
       .slice(0, MOST_SHOWN)
       .map(

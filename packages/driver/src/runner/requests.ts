@@ -36,12 +36,12 @@ export class Requests {
   }
 
   load(registry: Settings["registry"]): Promise<NTSTATUS> {
-    return this.#send("DriverEntry", () => this.#load(registry));
+    return this.#send("DriverEntry", this.#load(registry));
   }
 
   /** False if the driver has no unload routine. */
   async unload(): Promise<boolean> {
-    return (await this.#send("DriverUnload", () => this.#call("NdkpiUnload"))) !== 0;
+    return (await this.#send("DriverUnload", this.#call("NdkpiUnload"))) !== 0;
   }
 
   async ioctl(code: number, options: IoctlOptions = {}): Promise<IoctlResult> {
@@ -60,7 +60,8 @@ export class Requests {
       number,
       number,
     ];
-    const status = await this.#send("an IOCTL", () =>
+    const status = await this.#send(
+      "an IOCTL",
       this.#call(
         "NdkpiControlDevice",
         name,
@@ -92,17 +93,16 @@ export class Requests {
     return yield* this.#call("NdkpiLoad");
   }
 
-  #send(name: string, steps: () => Steps<number>): Promise<number> {
+  #send(name: string, steps: Steps<number>): Promise<number> {
+    const options = { kind: "request", name, origin: this.entry } as const;
     return new Promise((resolve) =>
-      this.#kernel.scheduler.spawn({ kind: "request", name, origin: this.entry }, function* () {
-        resolve((yield* steps()) >>> 0);
-      }),
+      this.#kernel.scheduler.spawn(options, answering(steps, resolve)),
     );
   }
 
-  #call(symbol: string, ...args: number[]): Steps<number> {
+  *#call(symbol: string, ...args: number[]): Steps<number> {
     const { machine } = this.#kernel;
-    return machine.call(machine.addressOf(symbol), ...args);
+    return yield* machine.call(machine.addressOf(symbol), ...args);
   }
 
   #lend(bytes: Uint8Array): Block {
@@ -119,3 +119,7 @@ export class Requests {
 }
 
 const wide = (text: string): Buffer => Buffer.from(`${text}\0`, "utf16le");
+
+function* answering(steps: Steps<number>, answer: (status: number) => void): Steps {
+  answer((yield* steps) >>> 0);
+}

@@ -208,8 +208,7 @@ export class Run {
     const timers = runningTimers(system, moment);
     if (timers.length > 0) throw new Crash(timers);
     const rest = await clockwork.settle();
-    if (system.kernel.scheduler.tasks.size > 0)
-      clockwork.hang({ ...rest, why: `it still does ${moment}` });
+    if (system.kernel.scheduler.tasks.size > 0) clockwork.hang({ ...rest, why: `even ${moment}` });
 
     this.#isOver = true;
     // A peer that the test had to give up has had no chance to close anything.

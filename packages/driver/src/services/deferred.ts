@@ -85,21 +85,23 @@ export class DeferredWork {
   /** False if the object is queued already. */
   #queue({ object, routine, kind, cpu, origin }: Job): boolean {
     if (this.#queued.has(object)) return false;
-    const { scheduler, machine } = this.#kernel;
-    const [queued, entry] = [
-      this.#queued,
-      { address: object, what: `${kind} that was queued`, trace: origin },
-    ];
-    queued.set(object, entry);
-    scheduler.spawn(
-      { kind, name: `a ${kind}`, origin, object, cpu: cpu === ANY_CPU ? undefined : cpu },
-      function* () {
-        if (queued.get(object) !== entry) return;
-        queued.delete(object);
-        yield* machine.call(routine, object);
-      },
-    );
+    const entry = { address: object, what: `${kind} that was queued`, trace: origin };
+    this.#queued.set(object, entry);
+    const options = {
+      kind,
+      name: `a ${kind}`,
+      origin,
+      object,
+      cpu: cpu === ANY_CPU ? undefined : cpu,
+    };
+    this.#kernel.scheduler.spawn(options, this.#runUnlessRemoved(entry, routine));
     return true;
+  }
+
+  *#runUnlessRemoved(entry: Engagement, routine: number): Steps {
+    if (this.#queued.get(entry.address) !== entry) return;
+    this.#queued.delete(entry.address);
+    yield* this.#kernel.machine.call(routine, entry.address);
   }
 
   #setTimer(timer: number, delayNs: number, periodNs: number, dpc: Job): void {

@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { namesIn } from "./tools.ts";
 
 const MOST_ENTRIES = 500;
+/** An object holds every byte of its variables, even those that are zero. */
+const LARGEST_ENTRY_BYTES = 2 ** 23;
 const DIGEST_BYTES = 32;
 const ENTRY_NAME = /^[0-9a-f]{64}\.o$/;
 
@@ -33,7 +35,7 @@ export async function cached(
     return content;
   }
   const made = await make();
-  if (made) await keep(folder, path, made).catch(() => {});
+  if (made && made.length <= LARGEST_ENTRY_BYTES) await keep(folder, path, made).catch(() => {});
   return made;
 }
 

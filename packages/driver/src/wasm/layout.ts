@@ -7,7 +7,7 @@ export const DRIVER_BYTES = 2 ** 28;
 export const STACK_BYTES = 2 ** 17;
 
 /** One byte of rights for each byte of the driver's memory. */
-export const SHADOW = DRIVER_BYTES;
+export const SHADOW = DRIVER_BYTES + NULL_BYTES;
 export const READABLE = 1;
 export const WRITABLE = 2;
 /** Not paged, and so usable at DISPATCH_LEVEL. */

@@ -5,8 +5,12 @@ import { lineOf, run, tools } from "../support/rig.ts";
 describe.skipIf(!tools)("within 60 seeds, the one finding is", () => {
   test.for(PLANTED.map((planted) => [planted.rule, planted.name, planted]))(
     "%s, for %s",
-    async ([rule, , { source, says = "", needs, depth = 0, isUnplaced, faults, adapter }]) => {
-      const { failures } = await run(source, { runs: 60, faults, adapter });
+    async ([
+      rule,
+      ,
+      { source, says = "", needs, depth = 0, isUnplaced, faults, adapter, runs = 60 },
+    ]) => {
+      const { failures } = await run(source, { runs, faults, adapter });
       expect(failures.map((failure) => `${failure.rule}: ${failure.message}`)).toEqual([
         expect.stringMatching(`^${rule}: `),
       ]);

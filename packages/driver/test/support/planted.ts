@@ -129,7 +129,7 @@ export const PLANTED = [
       `static VOID Work(PVOID C) { EVENT(never);
       WAIT(&never); /* HERE */
       }`) },
-  { name: "a sleep in a loop that nothing ends", rule: "hang", says: "timers and time-outs have come",
+  { name: "a sleep in a loop that nothing ends", rule: "hang", says: "rounds of timers, time-outs or polling",
     source: test("while (!OnUnload) SLEEP(10000); /* HERE */") },
   { name: "a lock that its holder takes again", rule: "deadlock",
     source: test(`${LOCK} KeAcquireSpinLock(&lock, &irql);
@@ -142,6 +142,8 @@ export const PLANTED = [
         KeReleaseSpinLockFromDpcLevel(&Locks[1 - (ULONG_PTR)first]); KeReleaseSpinLock(&Locks[(ULONG_PTR)first], irql); } }`) },
   { name: "a loop on a flag", rule: "endless-spin", source: test(`static volatile LONG flag;
       while (!flag) {} /* HERE */`) },
+  { name: "a DPC that queues itself for ever", rule: "endless-spin", says: "after DriverUnload", runs: 3,
+    source: inDpc("KeInsertQueueDpc(D, NULL, NULL); /* HERE */") },
   { name: "an empty loop", rule: "endless-spin", source: test("for (;;) {} /* HERE */") },
   { name: "a loop on an empty CQ", rule: "endless-spin", source: test(`NDK_RESULT result; OpenSide(&A, 1);
       while (!NDK(A.Cq, NdkGetCqResults, &result, 1)) {} /* HERE */`) },

@@ -153,3 +153,12 @@ test("two adapters of a host share its CPUs and memory, but not their addresses,
     await expect(dial()).rejects.toMatchObject({ status: ndk.STATUS_HOST_UNREACHABLE });
   });
 });
+
+test("an adapter takes the addresses that it is given, and later ones avoid them", () => {
+  const simulation = new Simulation();
+  const first = simulation.addHost({ addresses: ["10.0.0.2", "FD00:0::9"] });
+  expect(first.addresses).toEqual(["10.0.0.2", "fd00::9"]);
+  expect(simulation.addHost().addresses).toEqual(["10.0.0.3", "fd00::3"]);
+  expect(() => first.addAdapter({ addresses: ["10.0.0.3"] })).toThrow(/both have the address/);
+  expect(() => simulation.addHost({ addresses: ["host"] })).toThrow(/expected an IP address/);
+});
