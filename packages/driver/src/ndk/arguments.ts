@@ -10,6 +10,7 @@ import {
   type SOCKADDR,
   STATUS_BUFFER_TOO_SMALL,
   STATUS_SUCCESS,
+  statusName,
 } from "@ndkpi/types";
 import type { Memory } from "../machine/memory.ts";
 import { readSockaddr, writeSockaddr } from "../services/addresses.ts";
@@ -169,6 +170,12 @@ function results(
   call.outputs.push((count) => {
     for (let index = 0, address = start; index < count; index++, address += size) {
       const result = spare[index] as NDK_RESULT_EX;
+      if (result.Status !== STATUS_SUCCESS)
+        call.bridge.kernel.refuse(
+          result.Status,
+          `a request completed with ${statusName(result.Status)}`,
+          call.site.trace,
+        );
       memory.setUint32(address + offsets.Status, result.Status);
       memory.setUint32(address + offsets.BytesTransferred, result.BytesTransferred);
       memory.setUint64(address + offsets.QPContext, contextOf(result.QPContext));

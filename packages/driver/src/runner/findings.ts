@@ -14,6 +14,7 @@ const TOLD_BY_WHOLE_STACK = ["left-at-unload", "object-never-closed"];
 const PATIENCE_FOR_A_KNOWN_HANG = 1 / 16;
 
 function identityOf({ system }: Run, { rule, message, trace }: Mistake): string {
+  if (rule === "driver-entry-failed") return message.split("\n")[0] as string;
   const frames = system.kernel.machine.stackOf(trace);
   // A loop is caught at any of its lines.
   const stack =
@@ -63,6 +64,7 @@ export class Findings {
         ...(all[explained.length] as DriverFinding),
         neededFreedoms: needed.length > 1 ? await neededOf(needed, recurs) : needed,
         faults: run.faults,
+        causes: run.simulation.causes,
         debugOutput: run.system.kernel.output.lines,
         recentCalls: run.verified.lastEvents,
       });

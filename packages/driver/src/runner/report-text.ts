@@ -52,7 +52,9 @@ function findingLines(
 }
 
 function history({
+  message,
   neededFreedoms,
+  causes,
   faults,
   debugOutput,
   recentCalls,
@@ -66,6 +68,10 @@ function history({
   return [
     ...section("It needs this behaviour, which Windows and the contract allow:", freedoms),
     ...section("Faults:", faults),
+    ...section(
+      "What went wrong in the adapters:",
+      causes.filter((cause) => !message.includes(cause)),
+    ),
     ...section("DbgPrint:", debugOutput),
     ...section("Last events:", recentCalls),
   ];

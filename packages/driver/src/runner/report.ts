@@ -20,6 +20,8 @@ export interface DriverFailureFinding extends DriverFinding {
   readonly neededFreedoms: readonly string[];
   /** The faults that had been injected. */
   readonly faults: readonly string[];
+  /** Why the latest requests and connections had failed. */
+  readonly causes: readonly string[];
   /** What the driver had printed with DbgPrint. */
   readonly debugOutput: readonly string[];
   /** The last calls and callbacks, oldest first. */

@@ -154,7 +154,7 @@ export class Run {
         throw new Crash([
           {
             rule: "test-failed",
-            message: [`The test threw: ${said}`, ...simulation.causes].join("\n"),
+            message: `The test threw: ${said}`,
             trace: [],
           },
         ]);

@@ -16,6 +16,7 @@ export const schema = printedBy("test-driver").extend({
     finding.extend({
       neededFreedoms: texts,
       faults: texts,
+      causes: texts,
       debugOutput: texts,
       recentCalls: texts,
     }),
