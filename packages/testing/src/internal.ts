@@ -3,6 +3,7 @@
 export * from "./index.ts";
 export { neededOf } from "./seeds/needed.ts";
 export { VerifiedRun } from "./seeds/verified-run.ts";
+export { KINDS } from "./verifier/host-watch.ts";
 export { Request } from "./verifier/ledgers/request.ts";
 export type { CallSite } from "./verifier/rules/check.ts";
 export { RULES } from "./verifier/rules/rules.ts";

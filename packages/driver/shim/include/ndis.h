@@ -8,6 +8,8 @@ typedef UNICODE_STRING NDIS_STRING, *PNDIS_STRING;
 typedef PHYSICAL_ADDRESS NDIS_PHYSICAL_ADDRESS;
 typedef struct _NDIS_SPIN_LOCK { KSPIN_LOCK SpinLock; KIRQL OldIrql; } NDIS_SPIN_LOCK, *PNDIS_SPIN_LOCK;
 typedef struct _NDIS_EVENT { KEVENT Event; } NDIS_EVENT, *PNDIS_EVENT;
+typedef VOID NDIS_IO_WORKITEM_FUNCTION(PVOID WorkItemContext, NDIS_HANDLE NdisIoWorkItemHandle);
+typedef NDIS_IO_WORKITEM_FUNCTION *NDIS_IO_WORKITEM_ROUTINE;
 typedef struct _NDIS_RW_LOCK_EX *PNDIS_RW_LOCK_EX;
 typedef struct _LOCK_STATE_EX { KIRQL OldIrql; UCHAR LockState, Flags; } LOCK_STATE_EX, *PLOCK_STATE_EX;
 
@@ -38,6 +40,9 @@ typedef struct _LOCK_STATE_EX { KIRQL OldIrql; UCHAR LockState, Flags; } LOCK_ST
 #define NdisAllocateFromNPagedLookasideList ExAllocateFromNPagedLookasideList
 #define NdisFreeToNPagedLookasideList ExFreeToNPagedLookasideList
 #define NdisDeleteNPagedLookasideList ExDeleteNPagedLookasideList
+#define NdisAllocateIoWorkItem(handle) ((NDIS_HANDLE)IoAllocateWorkItem(NULL))
+#define NdisFreeIoWorkItem IoFreeWorkItem
+#define NdisGetSystemUpTimeEx(time) ((void)((time)->QuadPart = KeQueryInterruptTime() / 10000))
 #define NdisFreeMdl IoFreeMdl
 #define NdisStallExecution KeStallExecutionProcessor
 #define NdisGetCurrentSystemTime KeQuerySystemTime

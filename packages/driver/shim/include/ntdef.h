@@ -15,6 +15,10 @@
 #define NTDDI_WIN10_19H1 0x0A000007
 #define NTDDI_WIN10_VB 0x0A000008
 #define NTDDI_WIN10_FE 0x0A00000A
+#define _WIN32_WINNT_WIN7 0x0601
+#define _WIN32_WINNT_WIN8 0x0602
+#define _WIN32_WINNT_WINBLUE 0x0603
+#define _WIN32_WINNT_WIN10 0x0A00
 #ifndef NTDDI_VERSION
 #define NTDDI_VERSION NTDDI_WIN10_FE
 #endif
@@ -49,7 +53,6 @@
 #define DUMMYSTRUCTNAME
 #define DUMMYUNIONNAME
 #define ANYSIZE_ARRAY 1
-#define __FUNCTION__ __func__
 
 typedef void *PVOID, *PVOID64, *LPVOID, *HANDLE, **PHANDLE;
 typedef char CHAR, CCHAR, *PCHAR, *PCH, *PSTR, *PSZ, *LPSTR;
@@ -109,6 +112,9 @@ typedef enum _WAIT_TYPE { WaitAll, WaitAny } WAIT_TYPE;
 #define MAXSHORT 0x7FFF
 #define MAXUSHORT 0xFFFF
 #define MINLONG 0x80000000
+#define USHORT_MAX 0xFFFF
+#define ULONGLONG_MAX ULLONG_MAX
+#define SIZE_T_MAX ULLONG_MAX
 #define MAXLONG 0x7FFFFFFF
 #define MAXULONG 0xFFFFFFFF
 #define MAXLONGLONG LLONG_MAX
@@ -141,6 +147,7 @@ typedef enum _WAIT_TYPE { WaitAll, WaitAny } WAIT_TYPE;
 #define TYPE_ALIGNMENT(type) _Alignof(type)
 #define CONTAINING_RECORD(address, type, field) ((type *)((PCHAR)(address) - offsetof(type, field)))
 #define RTL_NUMBER_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define RTL_NUMBER_OF_FIELD(type, field) RTL_NUMBER_OF(((type *)0)->field)
 #define ARRAYSIZE RTL_NUMBER_OF
 #define _countof RTL_NUMBER_OF
 #define RTL_BITS_OF(thing) (8 * sizeof(thing))
@@ -154,6 +161,12 @@ typedef enum _WAIT_TYPE { WaitAll, WaitAny } WAIT_TYPE;
 #define BooleanFlagOn(flags, flag) ((BOOLEAN)(FlagOn(flags, flag) != 0))
 #define SetFlag(flags, flag) ((flags) |= (flag))
 #define ClearFlag(flags, flag) ((flags) &= ~(flag))
+#define Add2Ptr(pointer, bytes) ((PVOID)((PUCHAR)(pointer) + (bytes)))
+#define LOWORD(value) ((USHORT)(ULONG_PTR)(value))
+#define HIWORD(value) ((USHORT)((ULONG_PTR)(value) >> 16))
+#define MAKELONG(low, high) ((LONG)(LOWORD(low) | (ULONG)LOWORD(high) << 16))
+#define TEXT(text) L##text
+#define DEFINE_ENUM_FLAG_OPERATORS(type)
 #define Int32x32To64(a, b) ((LONGLONG)(LONG)(a) * (LONG)(b))
 #define UInt32x32To64(a, b) ((ULONGLONG)(ULONG)(a) * (ULONG)(b))
 #define PtrToUlong(pointer) ((ULONG)(ULONG_PTR)(pointer))
@@ -177,6 +190,7 @@ typedef enum _WAIT_TYPE { WaitAll, WaitAny } WAIT_TYPE;
     UNICODE_STRING name = { 0, (count) * sizeof(WCHAR), name##_buffer }
 #define DEFINE_GUID(name, a, b, c, ...) DECLSPEC_SELECTANY const GUID name = { a, b, c, { __VA_ARGS__ } }
 #define IsEqualGUID(a, b) (memcmp(a, b, sizeof(GUID)) == 0)
+#define InlineIsEqualGUID IsEqualGUID
 
 #define OBJ_CASE_INSENSITIVE 0x40
 #define OBJ_OPENIF 0x80
@@ -184,12 +198,12 @@ typedef enum _WAIT_TYPE { WaitAll, WaitAny } WAIT_TYPE;
 #define InitializeObjectAttributes(attributes, name, flags, root, security) \
     { *(attributes) = (OBJECT_ATTRIBUTES){ sizeof(OBJECT_ATTRIBUTES), root, name, flags, security, NULL }; }
 
-// No exception is ever raised, so a filter is only compiled.
+// NdkpiCause is declared by the translation of each __try.
 #define try __try
 #define except __except
 #define finally __finally
 #define leave __leave
 #define EXCEPTION_EXECUTE_HANDLER 1
 #define EXCEPTION_CONTINUE_SEARCH 0
-#define GetExceptionCode() STATUS_ACCESS_VIOLATION
-#define AbnormalTermination() FALSE
+#define GetExceptionCode() ((NTSTATUS)NdkpiCause)
+#define AbnormalTermination() (NdkpiCause == 2)

@@ -9,6 +9,7 @@
 #include "wdm/lists.h"
 #include "wdm/waiting.h"
 #include "wdm/deferred.h"
+#include "wdm/topology.h"
 #include "wdm/memory.h"
 #include "wdm/io.h"
 #include "wdm/registry.h"

@@ -5,6 +5,8 @@
 #define AF_UNSPEC 0
 #define AF_INET 2
 #define AF_INET6 23
+#define IPPROTO_TCP 6
+#define IPPROTO_UDP 17
 #define INADDR_ANY 0U
 #define INADDR_LOOPBACK 0x7F000001
 #define INADDR_BROADCAST 0xFFFFFFFF
@@ -44,11 +46,16 @@ typedef struct sockaddr_in6 {
 typedef union _SOCKADDR_INET { SOCKADDR_IN Ipv4; SOCKADDR_IN6 Ipv6; ADDRESS_FAMILY si_family; } SOCKADDR_INET, *PSOCKADDR_INET;
 typedef struct sockaddr_storage { ADDRESS_FAMILY ss_family; LONG64 Reserved[15]; } SOCKADDR_STORAGE, *PSOCKADDR_STORAGE;
 
+static const IN_ADDR in4addr_any;
+static const IN6_ADDR in6addr_any;
+
 #define SS_PORT(address) (((PSOCKADDR_IN)(address))->sin_port)
 #define INETADDR_PORT(address) (+SS_PORT(address))
 #define INETADDR_SET_PORT(address, port) ((void)(SS_PORT(address) = (port)))
 #define INET_SOCKADDR_LENGTH(family) ((family) == AF_INET ? sizeof(SOCKADDR_IN) : sizeof(SOCKADDR_IN6))
 #define INET_ADDR_LENGTH(family) ((family) == AF_INET ? sizeof(IN_ADDR) : sizeof(IN6_ADDR))
+#define SOCKADDR_SIZE INET_SOCKADDR_LENGTH
+#define IN6_IS_ADDR_UNSPECIFIED(address) IN6_ADDR_EQUAL(address, &in6addr_any)
 #define IN4_ADDR_EQUAL(a, b) ((a)->s_addr == (b)->s_addr)
 #define IN6_ADDR_EQUAL(a, b) RtlEqualMemory(a, b, sizeof(IN6_ADDR))
 #define IN4ADDR_SETSOCKADDR(target, address, port) ((void)(*(target) = (SOCKADDR_IN){ AF_INET, port, *(address) }))

@@ -144,3 +144,17 @@ ROUTINE int atoi(const char *Text) {
     RtlCharToInteger(Text, 10, &value);
     return value;
 }
+
+ROUTINE void qsort(void *Items, size_t Count, size_t Size, int (*Compare)(const void *, const void *)) {
+    for (size_t gap = Count / 2; gap > 0; gap /= 2)
+        for (size_t next = gap; next < Count; next++)
+            for (size_t at = next; at >= gap; at -= gap) {
+                PCHAR later = (PCHAR)Items + at * Size, earlier = later - gap * Size;
+                if (Compare(earlier, later) <= 0) break;
+                for (size_t byte = 0; byte < Size; byte++) {
+                    CHAR kept = earlier[byte];
+                    earlier[byte] = later[byte];
+                    later[byte] = kept;
+                }
+            }
+}

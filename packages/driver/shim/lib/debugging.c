@@ -17,5 +17,8 @@ ROUTINE VOID RtlAssert(PVOID Assertion, PVOID FileName, ULONG LineNumber, PSTR M
 ROUTINE VOID DbgRaiseAssertionFailure(VOID) { NdkpiAssertionFailed("DbgRaiseAssertionFailure()", NULL, 1); }
 ROUTINE VOID DbgBreakPoint(VOID) { NdkpiRaise("reached a breakpoint, with no debugger to take it"); }
 ROUTINE VOID DbgBreakPointWithStatus(ULONG Status) { DbgBreakPoint(); }
+ROUTINE VOID ExRaiseAccessViolation(VOID) { ExRaiseStatus(STATUS_ACCESS_VIOLATION); }
+ROUTINE VOID ExRaiseDatatypeMisalignment(VOID) { ExRaiseStatus(STATUS_DATATYPE_MISALIGNMENT); }
+ROUTINE USHORT RtlCaptureStackBackTrace(ULONG Skipped, ULONG Most, PVOID *Frames, PULONG Hash) { return 0; }
 ROUTINE VOID KeBugCheck(ULONG Code) { KeBugCheckEx(Code, 0, 0, 0, 0); }
 ROUTINE VOID RtlFailFast(ULONG Code) { KeBugCheckEx(KERNEL_SECURITY_CHECK_FAILURE, Code, 0, 0, 0); }

@@ -66,3 +66,15 @@ ROUTINE NTSTATUS IoDeleteSymbolicLink(PUNICODE_STRING Link) {
     NdkpiRequireAtMost(PASSIVE_LEVEL);
     return *LinkTo(&Names.Values, &name) ? Unlink(&Names.Values, &name) : STATUS_OBJECT_NAME_NOT_FOUND;
 }
+
+// A named event is signalled when it is made, and is never freed.
+static PKEVENT NamedEvent(PUNICODE_STRING Name, PHANDLE Handle, EVENT_TYPE Type) {
+    ENTRY *entry = EntryIn(&Names, &Names.Keys, Name, TRUE);
+    NdkpiRequireAtMost(PASSIVE_LEVEL);
+    if (!entry->Data) KeInitializeEvent(entry->Data = KernelsCopy(&(KEVENT){ 0 }, sizeof(KEVENT)), Type, TRUE);
+    *Handle = NewHandle(entry->Data);
+    return entry->Data;
+}
+
+ROUTINE PKEVENT IoCreateNotificationEvent(PUNICODE_STRING Name, PHANDLE Handle) { return NamedEvent(Name, Handle, NotificationEvent); }
+ROUTINE PKEVENT IoCreateSynchronizationEvent(PUNICODE_STRING Name, PHANDLE Handle) { return NamedEvent(Name, Handle, SynchronizationEvent); }

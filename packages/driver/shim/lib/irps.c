@@ -9,6 +9,7 @@ typedef struct {
 typedef struct {
     LIST_ENTRY Link;
     PIRP Irp;
+    BOOLEAN IsMarkedPending;
     KEVENT Completed;
     IO_STATUS_BLOCK Result;
 } REQUEST;
@@ -33,6 +34,7 @@ ROUTINE VOID IoReleaseCancelSpinLock(KIRQL Irql) { KeReleaseSpinLock(&CancelLock
 
 ROUTINE VOID IoMarkIrpPending(PIRP Irp) {
     IoGetCurrentIrpStackLocation(Irp)->Control |= SL_PENDING_RETURNED;
+    CONTAINING_RECORD(Irp->UserEvent, REQUEST, Completed)->IsMarkedPending = TRUE;
     // If it is never completed, this is the place to show.
     NdkpiBlame(NULL);
 }
@@ -91,7 +93,9 @@ static IO_STATUS_BLOCK Send(PIRP Irp) {
     NTSTATUS status = routine(location->DeviceObject, Irp);
     if (status != STATUS_PENDING && !request.Completed.Header.SignalState)
         NdkpiMisuse("got a status other than STATUS_PENDING from a dispatch routine that had not completed its IRP");
-    KeWaitForSingleObject(&request.Completed, Executive, KernelMode, FALSE, NULL);
+    if ((status == STATUS_PENDING) != request.IsMarkedPending)
+        NdkpiMisuse("needs a dispatch routine to call IoMarkIrpPending exactly when it returns STATUS_PENDING");
+    WAITING_FOR("the driver to complete its IRP", KeWaitForSingleObject(&request.Completed, Executive, KernelMode, FALSE, NULL));
     RemoveEntryList(&request.Link);
     return request.Result;
 }
@@ -122,7 +126,7 @@ static VOID AttachBuffers(PIRP Irp, ULONG Code, PVOID Input, ULONG InputBytes, P
     if (OutputBytes == 0 || method == METHOD_BUFFERED || method == METHOD_NEITHER) return;
     Irp->MdlAddress = AllocateForKernel(MmSizeOfMdl(Output, OutputBytes), 0, "MDL");
     MmInitializeMdl(Irp->MdlAddress, Output, OutputBytes);
-    MmProbeAndLockPages(Irp->MdlAddress, UserMode, method == METHOD_IN_DIRECT ? IoReadAccess : IoWriteAccess);
+    Describe(Irp->MdlAddress, MDL_PAGES_LOCKED);
 }
 
 static NTSTATUS ControlDevice(PDEVICE_OBJECT Device, ULONG Code, PVOID Input, ULONG InputBytes, PVOID Output, ULONG OutputBytes, PULONG Returned) {
@@ -146,7 +150,7 @@ static VOID CloseFiles(VOID) {
     }
     for (OPEN_FILE *file = OpenFiles; file; file = file->Next)
         if (NT_SUCCESS(file->Status)) Send(NewIrp(&file->File, IRP_MJ_CLEANUP));
-    ExWaitForRundownProtectionRelease(&IoctlsInProgress);
+    WAITING_FOR("the IOCTLs that are pending", ExWaitForRundownProtectionRelease(&IoctlsInProgress));
     for (OPEN_FILE *file = OpenFiles; file; file = file->Next) {
         if (NT_SUCCESS(file->Status)) Send(NewIrp(&file->File, IRP_MJ_CLOSE));
         LetGoOfDevice(file->File.DeviceObject);

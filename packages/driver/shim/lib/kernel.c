@@ -27,6 +27,7 @@
 #include "registry-queries.c"
 #include "devices.c"
 #include "irps.c"
+#include "cancel-safe.c"
 #include "dpcs.c"
 #include "work-items.c"
 #include "timers.c"

@@ -11,12 +11,13 @@ static NTSTATUS NdkpiRefuseIrp(PDEVICE_OBJECT Device, PIRP Irp) {
 
 NTSTATUS CALLED_BY_RUNNER(NdkpiLoad)(VOID) {
     // The path is the driver's only during the call, as on Windows.
-    WCHAR text[] = DRIVERS_KEY;
-    UNICODE_STRING path = RTL_CONSTANT_STRING(text);
+    PUNICODE_STRING path = AllocateForKernel(sizeof(*path) + sizeof(DRIVERS_KEY), 0, "RegistryPath of DriverEntry");
+    RtlInitUnicodeString(path, wcscpy((PWSTR)(path + 1), DRIVERS_KEY));
     DriversKey(L"Parameters");
     for (int major = 0; major <= IRP_MJ_MAXIMUM_FUNCTION; major++) Driver.MajorFunction[major] = NdkpiRefuseIrp;
     Driver.DriverInit = DriverEntry;
-    NTSTATUS status = Driver.DriverInit(&Driver, &path);
+    NTSTATUS status = Driver.DriverInit(&Driver, path);
+    NdkpiFree(path, 0, "RegistryPath of DriverEntry");
     for (PDEVICE_OBJECT device = Driver.DeviceObject; device; device = device->NextDevice) device->Flags &= ~DO_DEVICE_INITIALIZING;
     return status;
 }

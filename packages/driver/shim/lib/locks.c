@@ -113,4 +113,3 @@ ROUTINE VOID KeEnterCriticalRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
 ROUTINE VOID KeLeaveCriticalRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
 ROUTINE VOID KeEnterGuardedRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
 ROUTINE VOID KeLeaveGuardedRegion(VOID) { NdkpiRequireAtMost(APC_LEVEL); }
-ROUTINE BOOLEAN KeAreAllApcsDisabled(VOID) { return KeGetCurrentIrql() >= APC_LEVEL; }

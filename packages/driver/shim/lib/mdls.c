@@ -44,6 +44,8 @@ ROUTINE VOID MmBuildMdlForNonPagedPool(PMDL Mdl) {
 ROUTINE VOID MmProbeAndLockPages(PMDL Mdl, KPROCESSOR_MODE Mode, LOCK_OPERATION Operation) {
     NdkpiRequireAtMost(NdkpiIsPaged(MmGetMdlVirtualAddress(Mdl)) ? APC_LEVEL : DISPATCH_LEVEL);
     if (Mdl->MdlFlags & (MDL_PAGES_LOCKED | MDL_SOURCE_IS_NONPAGED_POOL | MDL_PARTIAL)) NdkpiMisuse("was given an MDL that is built or locked already");
+    if (NdkpiCanCatch() && !MmIsAddressValid(MmGetMdlVirtualAddress(Mdl))) ExRaiseAccessViolation();
+    if (NdkpiCanCatch() && NdkpiRunsShort()) ExRaiseStatus(STATUS_INSUFFICIENT_RESOURCES);
     NdkpiLockPages(MmGetMdlVirtualAddress(Mdl), Mdl->ByteCount);
     Describe(Mdl, MDL_PAGES_LOCKED | (Operation == IoReadAccess ? 0 : MDL_WRITE_OPERATION));
 }

@@ -31,3 +31,10 @@ ROUTINE VOID NdisFreeRWLock(PNDIS_RW_LOCK_EX Lock) { NdkpiFree(Lock, 0, "NDIS lo
 ROUTINE VOID NdisAcquireRWLockRead(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags) { State->OldIrql = RaiseAndAcquire(Lock, DISPATCH_LEVEL, NDKPI_SHARED | NDKPI_RECURSIVE); }
 ROUTINE VOID NdisAcquireRWLockWrite(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State, UCHAR Flags) { State->OldIrql = RaiseAndAcquire(Lock, DISPATCH_LEVEL, NDKPI_RECURSIVE); }
 ROUTINE VOID NdisReleaseRWLock(PNDIS_RW_LOCK_EX Lock, PLOCK_STATE_EX State) { ReleaseAndLower(Lock, State->OldIrql); }
+
+static VOID NdkpiRunNdisItem(PIO_WORKITEM Item) { ((NDIS_IO_WORKITEM_ROUTINE)Item->Routine)(Item->Context, Item); }
+
+ROUTINE VOID NdisQueueIoWorkItem(NDIS_HANDLE Item, NDIS_IO_WORKITEM_ROUTINE Routine, PVOID Context) {
+    *(PIO_WORKITEM)Item = (struct _IO_WORKITEM){ NULL, (PIO_WORKITEM_ROUTINE_EX)Routine, Context };
+    QueueWork(Item, NdkpiRunNdisItem);
+}

@@ -8,7 +8,7 @@ struct _KTHREAD {
 };
 
 static POBJECT_TYPE ThreadType;
-POBJECT_TYPE *PsThreadType = &ThreadType;
+POBJECT_TYPE *PsThreadType = &ThreadType, *ExEventObjectType = &ThreadType;
 
 static HANDLE NewHandle(PVOID Object) {
     PVOID *handle = NdkpiAllocate(sizeof(PVOID), NDKPI_CERTAIN | NDKPI_MINOR, 0, "handle");
@@ -34,7 +34,7 @@ ROUTINE VOID ObReferenceObject(PVOID Object) {
 }
 
 ROUTINE VOID ObDereferenceObject(PVOID Object) {
-    if (AsThread(Object) && --AsThread(Object)->References == 0) NdkpiFree(Object, 0, "thread object");
+    if (AsThread(Object) && --AsThread(Object)->References == 0) NdkpiFree(Object, 0, "thread, to which a handle or a reference is left");
 }
 
 ROUTINE NTSTATUS ObReferenceObjectByHandle(HANDLE Handle, ACCESS_MASK Access, POBJECT_TYPE Type, KPROCESSOR_MODE Mode, PVOID *Object,

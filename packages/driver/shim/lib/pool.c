@@ -1,8 +1,11 @@
-// No exception is ever raised, so an allocation that would fail by raising one does not fail.
+// An allocation that fails by raising an exception is made to fail only where something can catch that.
 static PVOID AllocatePool(POOL_TYPE Type, SIZE_T Bytes, ULONG Tag) {
+    BOOLEAN raises = (Type & POOL_RAISE_IF_ALLOCATION_FAILURE) != 0;
     ULONG flags = (Type & PagedPool ? NDKPI_PAGED : 0) | (Type & POOL_ZERO_ALLOCATION ? NDKPI_ZEROED : 0)
-        | (Type & (POOL_RAISE_IF_ALLOCATION_FAILURE | NonPagedPoolMustSucceed) ? NDKPI_CERTAIN : 0);
-    return NdkpiAllocate(Bytes, flags, Tag, Type & PagedPool ? "paged pool" : "pool");
+        | (Type & NonPagedPoolMustSucceed || (raises && !NdkpiCanCatch()) ? NDKPI_CERTAIN : 0);
+    PVOID block = NdkpiAllocate(Bytes, flags, Tag, Type & PagedPool ? "paged pool" : "pool");
+    if (!block && raises) ExRaiseStatus(STATUS_INSUFFICIENT_RESOURCES);
+    return block;
 }
 
 static POOL_TYPE WithQuota(POOL_TYPE Type) {
@@ -46,12 +49,11 @@ ROUTINE VOID MmFreeContiguousMemorySpecifyCache(PVOID Block, SIZE_T Bytes, MEMOR
 ROUTINE PVOID MmAllocateNonCachedMemory(SIZE_T Bytes) { return NdkpiAllocate(ROUND_TO_PAGES(Bytes), 0, 0, "non-cached memory"); }
 ROUTINE VOID MmFreeNonCachedMemory(PVOID Block, SIZE_T Bytes) { NdkpiFree(Block, 0, "non-cached memory"); }
 
+// The only user-mode memory is the buffers of a test's IOCTL.
 ROUTINE VOID ProbeForRead(volatile VOID *Address, SIZE_T Bytes, ULONG Alignment) {
     NdkpiRequireAtMost(APC_LEVEL);
-    NdkpiCheckAccess(Address, Bytes, FALSE);
+    if (Bytes > 0 && (ULONG_PTR)Address & (Alignment - 1)) ExRaiseDatatypeMisalignment();
+    if (Bytes > 0 && !NdkpiIsCallers(Address, Bytes)) ExRaiseAccessViolation();
 }
 
-ROUTINE VOID ProbeForWrite(volatile VOID *Address, SIZE_T Bytes, ULONG Alignment) {
-    NdkpiRequireAtMost(APC_LEVEL);
-    NdkpiCheckAccess(Address, Bytes, TRUE);
-}
+ROUTINE VOID ProbeForWrite(volatile VOID *Address, SIZE_T Bytes, ULONG Alignment) { ProbeForRead(Address, Bytes, Alignment); }

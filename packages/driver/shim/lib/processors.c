@@ -15,6 +15,7 @@ ROUTINE USHORT KeQueryNodeMaximumProcessorCount(USHORT Node) { return Node == 0 
 ROUTINE ULONG KeQueryNodeActiveProcessorCount(USHORT Node) { return KeQueryNodeMaximumProcessorCount(Node); }
 ROUTINE ULONG KeGetCurrentProcessorNumber(VOID) { return NdkpiCurrentCpu(); }
 ROUTINE ULONG KeGetCurrentProcessorIndex(VOID) { return NdkpiCurrentCpu(); }
+ROUTINE NTSTATUS IoGetDeviceNumaNode(PDEVICE_OBJECT Device, PUSHORT Node) { return *Node = 0, STATUS_SUCCESS; }
 ROUTINE LOGICAL KeShouldYieldProcessor(VOID) { return FALSE; }
 ROUTINE ULONG KeGetRecommendedSharedDataAlignment(VOID) { return SYSTEM_CACHE_ALIGNMENT_SIZE; }
 
@@ -68,3 +69,23 @@ ROUTINE VOID KeSetSystemAffinityThread(KAFFINITY Affinity) { KeSetSystemAffinity
 ROUTINE VOID KeRevertToUserAffinityThread(VOID) { KeSetSystemAffinityThreadEx(0); }
 ROUTINE VOID KeRevertToUserAffinityThreadEx(KAFFINITY Previous) { KeSetSystemAffinityThreadEx(Previous); }
 ROUTINE VOID KeRevertToUserGroupAffinityThread(PGROUP_AFFINITY Previous) { KeSetSystemGroupAffinityThread(Previous, NULL); }
+
+// Each CPU is a core of its own. The one node, package and group hold them all.
+ROUTINE NTSTATUS KeQueryLogicalProcessorRelationship(PPROCESSOR_NUMBER Number, LOGICAL_PROCESSOR_RELATIONSHIP Type,
+        PSYSTEM_LOGICAL_PROCESSOR_INFORMATION_EX Answers, PULONG Bytes) {
+    ULONG room = *Bytes, cpus = NdkpiCpuCount();
+    *Bytes = 0;
+    for (LOGICAL_PROCESSOR_RELATIONSHIP each = RelationProcessorCore; each <= RelationGroup; each++)
+        for (ULONG cpu = 0; cpu < (each == RelationProcessorCore ? cpus : 1); cpu++) {
+            BOOLEAN isCore = each == RelationProcessorCore;
+            if (each == RelationCache || (Type != each && Type != RelationAll) || (isCore && Number && Number->Number != cpu)) continue;
+            GROUP_AFFINITY mask = { isCore ? AFFINITY_MASK(cpu) : KeQueryActiveProcessors() };
+            SYSTEM_LOGICAL_PROCESSOR_INFORMATION_EX answer = { each, each == RelationGroup ? 80 : 48 };
+            if (each == RelationGroup) answer.Group = (GROUP_RELATIONSHIP){ 1, 1, .GroupInfo = { { cpus, cpus, .ActiveProcessorMask = mask.Mask } } };
+            else if (each == RelationNumaNode) answer.NumaNode.GroupMask = mask;
+            else answer.Processor = (PROCESSOR_RELATIONSHIP){ .GroupCount = 1, .GroupMask = { mask } };
+            if (*Bytes + answer.Size <= room) memcpy((PCHAR)Answers + *Bytes, &answer, answer.Size);
+            *Bytes += answer.Size;
+        }
+    return *Bytes <= room ? STATUS_SUCCESS : STATUS_INFO_LENGTH_MISMATCH;
+}

@@ -163,3 +163,11 @@ ROUTINE NTSTATUS RtlGUIDFromString(PCUNICODE_STRING String, GUID *Guid) {
     GuidText(Guid, text);
     return _wcsnicmp(text, String->Buffer, 38) ? STATUS_INVALID_PARAMETER : STATUS_SUCCESS;
 }
+
+// Both algorithms that Windows has are the one that multiplies by 65599.
+ROUTINE NTSTATUS RtlHashUnicodeString(PCUNICODE_STRING String, BOOLEAN IgnoresCase, ULONG Algorithm, PULONG Hash) {
+    *Hash = 0;
+    for (ULONG index = 0; index < String->Length / 2; index++)
+        *Hash = *Hash * 65599 + (IgnoresCase ? toupper(String->Buffer[index]) : String->Buffer[index]);
+    return Algorithm <= HASH_STRING_ALGORITHM_X65599 ? STATUS_SUCCESS : STATUS_INVALID_PARAMETER;
+}

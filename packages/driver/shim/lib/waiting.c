@@ -1,6 +1,8 @@
 // As in src/services/dispatcher.ts.
 enum { MUTEX_OBJECT = 2, SEMAPHORE_OBJECT = 5, THREAD_OBJECT = 6, TIMER_OBJECT = 8, INITIALISED = 0x4B };
 
+#define WAITING_FOR(purpose, wait) (NdkpiWaitsFor(purpose), wait, NdkpiWaitsFor(NULL))
+
 static VOID InitializeHeader(DISPATCHER_HEADER *Header, UCHAR Type, LONG State) {
     *Header = (DISPATCHER_HEADER){ .Type = Type, .Size = INITIALISED, .SignalState = State };
 }

@@ -51,6 +51,6 @@ ROUTINE NTSTATUS WskQueryProviderCharacteristics(PWSK_REGISTRATION Registration,
 
 ROUTINE VOID WskDeregister(PWSK_REGISTRATION Registration) {
     NdkpiRequireAtMost(PASSIVE_LEVEL);
-    ExWaitForRundownProtectionRelease(CapturesOf(Registration->ReservedRegistrationContext));
+    WAITING_FOR("WskReleaseProviderNPI", ExWaitForRundownProtectionRelease(CapturesOf(Registration->ReservedRegistrationContext)));
     NdkpiFree(Registration->ReservedRegistrationContext, 0, "WSK registration");
 }

@@ -25,6 +25,8 @@ export class Kernel {
   readonly output = new DebugOutput();
   /** The latest of each status. The last entry is the latest of all. */
   readonly refusals = new Map<NTSTATUS, Refusal>();
+  /** Hears of each wait for an object that has timed out, on the stack of its thread. */
+  onTimeout: (timeoutNs: number) => void = () => {};
   /** The stack of every call that failed. */
   readonly refusedCalls = new WeakSet<Trace>();
 

@@ -1,4 +1,5 @@
 import { DISPATCH_LEVEL, type NdkHost } from "@ndkpi/types";
+import type { Trace } from "../machine/crash.ts";
 import type { Machine } from "../machine/machine.ts";
 import { type Answer, FUEL, type Steps } from "../machine/processor.ts";
 import { STACK } from "../machine/violations.ts";
@@ -83,8 +84,9 @@ export class Scheduler {
   *block(reason: Wait, timeoutNs = Infinity, onTimeout: () => void = () => {}): Steps<boolean> {
     const task = this.current;
     let isInTime = true;
+    const what = task.purpose ?? reason.what;
     // A wait that can time out is no part of a deadlock.
-    const wait = timeoutNs > DAY_NS ? reason : { what: reason.what };
+    const wait = timeoutNs > DAY_NS ? { ...reason, what } : { what };
     task.wait = wait;
     this.#checkForDeadlock(task);
     this.after(timeoutNs, () => {
@@ -249,7 +251,15 @@ export class Scheduler {
       ring.length === 1
         ? `Nothing but ${task.name} can end its own wait: it ${task.wait?.what}.`
         : `Each of these waits for the next:\n  ${links.join("\n  ")}`;
-    this.#machine.fail("deadlock", what);
+    // The same one of them, whichever came last.
+    const traces = ring
+      .map(({ frames }) => frames)
+      .sort((a, b) => this.#lineOf(a) - this.#lineOf(b));
+    this.#machine.fail("deadlock", what, traces[0]);
+  }
+
+  #lineOf(trace: Trace): number {
+    return this.#machine.stackOf(trace)[0]?.line ?? Infinity;
   }
 }
 

@@ -1,6 +1,6 @@
 import { DISPATCH_LEVEL, PASSIVE_LEVEL } from "@ndkpi/types";
 import type { Trace } from "../machine/crash.ts";
-import type { Context, Steps } from "../machine/processor.ts";
+import type { Context, Resumption, Steps } from "../machine/processor.ts";
 
 /** A "request" is a thread that the test sends in: DriverEntry, an IOCTL or DriverUnload. */
 export type TaskKind = "request" | "system thread" | "work item" | "DPC" | "callback";
@@ -39,6 +39,8 @@ export class Task implements Context {
   wait: Wait | null = null;
   /** What it has been woken from, until it runs again. */
   endedWait: Wait | null = null;
+  /** What the C part says that its next wait is for, which it knows better than the primitive. */
+  purpose: string | null = null;
   /** Where it took each lock that it holds, by the lock's address. */
   readonly locks = new Map<number, Trace>();
   /** How many NDK callbacks are on its stack. */
@@ -52,6 +54,7 @@ export class Task implements Context {
   stackLimit = 0;
   stackPointer = 0;
   frames: Trace = [];
+  resumption: Resumption | null = null;
   routine = "";
   effort = 0;
 

@@ -25,6 +25,10 @@ export const KERNEL_RULES = {
     "Check the interfaces, the adapter and the registry that the driver expects.",
   "test-failed": "Correct the driver, or the test.",
   "completions-unpolled": "Poll until the CQ is empty, and then arm it again.",
+  "request-failed":
+    "Post receives before the peer sends, and check each request's buffers and rights.",
+  "no-ndk-call": "Give the host the interfaces that the driver expects.",
+  "thread-outlives-driver": "Wait for the thread's own object, and not for an event that it sets.",
   "never-idle": "If the driver is meant to finish by itself, find what keeps it going.",
   "no-unload-routine": "Set DriverObject->DriverUnload, so that closing and leaks are checked too.",
 } as const;

@@ -1,3 +1,4 @@
+import { type NTSTATUS, statusName } from "@ndkpi/types";
 import type { Build } from "../toolchain/build.ts";
 import type { StackFrame } from "../wasm/image.ts";
 import {
@@ -54,6 +55,10 @@ export class Machine {
 
   addressOf(symbol: string): number {
     return this.#build.image.symbols.get(symbol) as number;
+  }
+
+  statusName(status: NTSTATUS): string {
+    return this.#build.statusNames.get(status) ?? statusName(status);
   }
 
   call(pointer: number, ...args: (number | bigint)[]): Steps<number> {

@@ -1,5 +1,5 @@
 import type { Image } from "../wasm/image.ts";
-import { FRAMES, MODE, REGISTER, RESIDENT, SAVED, STACK_BYTES } from "../wasm/layout.ts";
+import { FRAMES, MODE, REGISTER, RESIDENT, SAVED, SHADOW, STACK_BYTES } from "../wasm/layout.ts";
 import { I64 } from "../wasm/opcodes.ts";
 import { type FunctionTable, type Ram, wasm } from "../wasm/runtime.ts";
 import type { Trace } from "./crash.ts";
@@ -13,12 +13,26 @@ export type Answer = number | boolean | void;
 /** A function that C can call. It blocks, or calls back into C, by returning steps. */
 export type Routine = (...args: number[]) => Answer | Steps<Answer>;
 
+/** A call at which the C stack was unwound. */
+export interface Resumption {
+  readonly locals: Uint8Array;
+  readonly stackPointer: number;
+}
+
+/** Steps that do not wait, for an action that needs the C stack to be unwound. */
+// biome-ignore lint/correctness/useYield: being steps is what has the stack unwound
+export function* unwound<T>(action: () => T): Steps<T> {
+  return action();
+}
+
 /** What the processor keeps of a thread or a DPC. */
 export interface Context {
   stackLimit: number;
   stackPointer: number;
   /** The part of its stack that is unwound. */
   frames: Trace;
+  /** The call that gets the answer of the steps in hand. They may put an earlier one in its place. */
+  resumption: Resumption | null;
   /** The kernel routine that it called last. */
   routine: string;
   /** How much it has run without getting anywhere, in rounds of a loop. */
@@ -103,7 +117,7 @@ export class Processor {
   /** Calls a C function on the running context's stack. */
   *call(pointer: number, args: readonly (number | bigint)[]): Steps<number> {
     const context = this.context as Context;
-    const outer = context.frames;
+    const { frames: outer, resumption: outerResumption } = context;
     const entry = this.#table.get(pointer);
     const words = Array<bigint>(this.#image.words).fill(0n);
     for (const [index, value] of args.entries()) words[index] = BigInt(value);
@@ -112,17 +126,28 @@ export class Processor {
       const steps = this.#pending;
       if (!steps) {
         this.#write(REGISTER.frame, FRAMES);
+        context.resumption = outerResumption;
         return Number(result);
       }
-      const locals = this.#bytes.slice(SAVED, this.#read(REGISTER.saved));
+      context.resumption = {
+        locals: this.#bytes.slice(SAVED, this.#read(REGISTER.saved)),
+        stackPointer: this.#read(REGISTER.stackPointer),
+      };
       context.frames = this.trace;
       this.#reset();
       this.#answer = yield* steps;
       context.frames = outer;
-      this.#bytes.set(locals, SAVED);
-      this.#write(REGISTER.saved, SAVED + locals.length);
-      this.#write(REGISTER.mode, MODE.rewinding);
+      this.#prepareRewind(context.resumption);
     }
+  }
+
+  #prepareRewind({ locals, stackPointer }: Resumption): void {
+    // After a jump, the frames below are dead.
+    this.#bytes.fill(0, SHADOW + this.#read(REGISTER.stackPointer), SHADOW + stackPointer);
+    this.#write(REGISTER.stackPointer, stackPointer);
+    this.#bytes.set(locals, SAVED);
+    this.#write(REGISTER.saved, SAVED + locals.length);
+    this.#write(REGISTER.mode, MODE.rewinding);
   }
 
   #reset(): void {

@@ -5,6 +5,7 @@ import type { Memory } from "./memory.ts";
 
 /** The kinds of block that the machine itself tells apart. */
 export const STACK = "stack";
+export const CALLERS_MEMORY = "caller's memory";
 export const NDK_OBJECT_KIND = "NDK object";
 
 interface Scene {

@@ -15,7 +15,7 @@ import { writeSockaddr } from "../services/addresses.ts";
 import type { NdkObject, NetworkInterface } from "./objects.ts";
 import type { Bridge } from "./provider-call.ts";
 
-const STATUS_NOT_FOUND = 0xc000_0225;
+export const STATUS_NOT_FOUND = 0xc000_0225;
 
 /** A thread in WskCloseNdkAdapter. */
 export interface AdapterWait extends Wait {

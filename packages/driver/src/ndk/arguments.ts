@@ -6,6 +6,7 @@ import {
   NDK_OP_FLAG_INLINE,
   type NDK_RESULT_EX,
   type NDK_SGE,
+  type NTSTATUS,
   type Out,
   type SOCKADDR,
   STATUS_BUFFER_TOO_SMALL,
@@ -170,12 +171,7 @@ function results(
   call.outputs.push((count) => {
     for (let index = 0, address = start; index < count; index++, address += size) {
       const result = spare[index] as NDK_RESULT_EX;
-      if (result.Status !== STATUS_SUCCESS)
-        call.bridge.kernel.refuse(
-          result.Status,
-          `a request completed with ${statusName(result.Status)}`,
-          call.site.trace,
-        );
+      if (result.Status !== STATUS_SUCCESS) noteFailure(call, result.Status);
       memory.setUint32(address + offsets.Status, result.Status);
       memory.setUint32(address + offsets.BytesTransferred, result.BytesTransferred);
       memory.setUint64(address + offsets.QPContext, contextOf(result.QPContext));
@@ -190,6 +186,11 @@ function results(
     }
   });
   return spare;
+}
+
+function noteFailure({ bridge, site }: ProviderCall, status: NTSTATUS): void {
+  bridge.kernel.refuse(status, `a request completed with ${statusName(status)}`, site.trace);
+  if (!bridge.failedRequests.has(status)) bridge.failedRequests.set(status, site.trace);
 }
 
 /** The simulator gives a completion that no request of the driver's caused some other value. */

@@ -7,6 +7,7 @@ import {
   statusName,
 } from "@ndkpi/types";
 import type { Kernel } from "../kernel/kernel.ts";
+import type { Trace } from "../machine/crash.ts";
 import type { Mdls } from "../services/mdls.ts";
 import type { Callbacks } from "./callbacks.ts";
 import type { Entry, Parameter } from "./entry.ts";
@@ -20,6 +21,8 @@ export interface Bridge {
   readonly callbacks: Callbacks;
   readonly mdls: Mdls;
   readonly mappings: Mappings;
+  /** The first poll of each status with which a request failed. */
+  readonly failedRequests: Map<NTSTATUS, Trace>;
   /** Every poll fills the same ones. */
   readonly spareResults: NDK_RESULT_EX[];
   /** Where the provider sees the driver's address 0, when it copies an inline request. */

@@ -84,9 +84,7 @@ export class Clockwork {
       );
       return hasSettled
         ? null
-        : this.#standstill(
-            `and ${inAll} rounds of timers, time-outs or polling have not ended that`,
-          );
+        : this.#standstill("and only timers, time-outs or polling still go on");
     } catch (error) {
       if (error instanceof HangError)
         return this.#standstill(

@@ -1,3 +1,4 @@
+import { KINDS } from "@ndkpi/testing/internal";
 import type { Task, Wait } from "../kernel/task.ts";
 import type { Mistake, Trace } from "../machine/crash.ts";
 import type { AdapterWait } from "../ndk/adapters.ts";
@@ -70,8 +71,12 @@ export function describeHang(
 /** An adapter's close waits for its objects, so one that is forgotten shows as a hang there. */
 function objectsLeftOpen({ objects, kernel }: System, culprit: Task | undefined): Mistake[] {
   const adapter = (culprit?.wait as Partial<AdapterWait> | null | undefined)?.adapter;
-  const message = `The object that was made here was never closed, so the adapter's close waits for ever, at ${kernel.machine.placeOf(culprit?.frames ?? [])}.`;
+  const outcome = `was never closed, so the adapter's close waits for ever, at ${kernel.machine.placeOf(culprit?.frames ?? [])}.`;
   return objects.all
     .filter((object) => object.adapter === adapter && !object.isClosing)
-    .map(({ block }) => ({ rule: "object-never-closed", message, trace: block.madeAt }));
+    .map(({ ndk, block }) => ({
+      rule: "object-never-closed",
+      message: `The ${KINDS[ndk.Header.ObjectType]} that was made here ${outcome}`,
+      trace: block.madeAt,
+    }));
 }

@@ -1,9 +1,11 @@
 // What is wrong with the state in which the driver has come to rest.
-import { describeUnpolled } from "@ndkpi/provider/internal";
-import { type NTSTATUS, statusName } from "@ndkpi/types";
+import type { NTSTATUS } from "@ndkpi/types";
 import type { Mistake, Trace } from "../machine/crash.ts";
 import { describeBlock } from "../machine/violations.ts";
 import type { System } from "./system.ts";
+
+/** Of the flag that IoCreateSystemThread sets in its thread's header. */
+const HOLDS_DRIVER_OFFSET = 3;
 
 /** `moment` is such as "after DriverUnload". */
 export function leaks(
@@ -37,29 +39,25 @@ export function runningTimers({ deferred }: System, moment: string): Mistake[] {
   }));
 }
 
-/** With nobody waiting, a lost wake-up is no hang, and only this shows it. */
-export function unpolledCompletions({ objects }: System): Mistake[] {
-  return objects.all.flatMap(({ ndk, block }) => {
-    const why = describeUnpolled(ndk);
-    return why
-      ? {
-          rule: "completions-unpolled",
-          message: `When no work was left, ${why}.`,
-          trace: block.madeAt,
-        }
-      : [];
-  });
-}
-
 export function entryFailure({ kernel }: System, status: NTSTATUS, entry: Trace): Mistake {
   const { refusals, machine } = kernel;
   const same = refusals.get(status);
   const last = same ?? [...refusals.values()].at(-1);
   const lines = [
-    `DriverEntry returned ${statusName(status)}, though no fault was injected.`,
+    `DriverEntry returned ${machine.statusName(status)}, though no fault was injected.`,
     ...(last
       ? [`Before that, ${last.why}${same ? "" : `, at ${machine.placeOf(last.trace)}`}.`]
       : []),
   ];
   return { rule: "driver-entry-failed", message: lines.join("\n"), trace: same?.trace ?? entry };
+}
+
+export function unfinishedThreads({ kernel }: System, moment: string): Mistake[] {
+  const message = `The thread that was created here still ran ${moment}, when Windows takes its code away.`;
+  return [...kernel.scheduler.tasks]
+    .filter(
+      ({ kind, object }) =>
+        kind === "system thread" && !kernel.memory.uint8(object + HOLDS_DRIVER_OFFSET),
+    )
+    .map(({ origin }) => ({ rule: "thread-outlives-driver", message, trace: origin }));
 }

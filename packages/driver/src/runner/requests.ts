@@ -5,6 +5,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 import type { Trace } from "../machine/crash.ts";
 import type { Block } from "../machine/heap.ts";
 import type { Steps } from "../machine/processor.ts";
+import { CALLERS_MEMORY } from "../machine/violations.ts";
 import { ALL_RIGHTS } from "../wasm/layout.ts";
 import type { IoctlOptions, IoctlResult } from "./context.ts";
 import type { Settings } from "./options.ts";
@@ -109,7 +110,7 @@ export class Requests {
     const { machine, memory } = this.#kernel;
     const block = machine.reserve({
       size: bytes.length,
-      kind: "caller's memory",
+      kind: CALLERS_MEMORY,
       rights: ALL_RIGHTS,
       madeAt: [],
     });

@@ -10,10 +10,16 @@ import type { Ram } from "../wasm/runtime.ts";
 import { Clockwork } from "./clockwork.ts";
 import type { DriverTest, LoadedDriver } from "./context.ts";
 import { describeHang } from "./hangs.ts";
-import { entryFailure, leaks, runningTimers, unpolledCompletions } from "./leftovers.ts";
+import { entryFailure, leaks, runningTimers, unfinishedThreads } from "./leftovers.ts";
 import type { Settings } from "./options.ts";
 import { Requests } from "./requests.ts";
 import { System } from "./system.ts";
+import {
+  failedRequests,
+  missingInterface,
+  signsOfTimeout,
+  unpolledCompletions,
+} from "./warnings.ts";
 
 /** What all runs of one test share. */
 export interface Subject {
@@ -82,6 +88,8 @@ export class Run {
       subject.settings,
     );
     this.clockwork = new Clockwork(this.simulation, this.system, plan.patience);
+    this.system.kernel.onTimeout = (timeoutNs) =>
+      this.#suspect(signsOfTimeout(this.system, timeoutNs));
     this.#requests = new Requests(this.system.kernel);
   }
 
@@ -177,8 +185,8 @@ export class Run {
         message: "The driver's work did not end, so it was unloaded in the middle.",
         trace: entry,
       });
-    // After a fault, a driver may rightly give up its queues.
-    else if (this.faults.length === 0) this.warnings.push(...unpolledCompletions(system));
+    else this.#suspect(unpolledCompletions(system, "no work was left"));
+    this.#suspect([...failedRequests(system, this.simulation.causes), ...missingInterface(system)]);
     const stuck = [...system.kernel.scheduler.tasks].find(
       ({ kind, wait }) => kind === "work item" && wait,
     );
@@ -207,6 +215,7 @@ export class Run {
     const { system, clockwork } = this;
     const timers = runningTimers(system, moment);
     if (timers.length > 0) throw new Crash(timers);
+    this.warnings.push(...unfinishedThreads(system, moment));
     const rest = await clockwork.settle();
     if (system.kernel.scheduler.tasks.size > 0) clockwork.hang({ ...rest, why: `even ${moment}` });
 
@@ -223,6 +232,11 @@ export class Run {
     ];
     this.warnings.push(...ofSeverity("warning"));
     this.mistakes.push(...ofSeverity("error"));
+  }
+
+  /** After a fault, a driver may rightly give up its requests and its queues. */
+  #suspect(signs: readonly Mistake[]): void {
+    if (this.faults.length === 0) this.warnings.push(...signs);
   }
 
   #onFinding(finding: Finding, trace: Trace): void {

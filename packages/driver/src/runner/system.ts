@@ -2,7 +2,7 @@ import type { SimulatedHost, Simulation } from "@ndkpi/provider";
 import { manageMemory } from "@ndkpi/provider/internal";
 import type { Finding } from "@ndkpi/testing";
 import { Request, type VerifiedRun } from "@ndkpi/testing/internal";
-import type { NdkHost } from "@ndkpi/types";
+import type { NdkHost, NTSTATUS } from "@ndkpi/types";
 import type { Dice } from "../kernel/freedoms.ts";
 import { Kernel, type Routines } from "../kernel/kernel.ts";
 import type { Shortages } from "../kernel/shortages.ts";
@@ -17,6 +17,7 @@ import { addressRoutines } from "../services/addresses.ts";
 import { debuggingRoutines } from "../services/debugging.ts";
 import { DeferredWork } from "../services/deferred.ts";
 import { Dispatcher } from "../services/dispatcher.ts";
+import { exceptionRoutines } from "../services/exceptions.ts";
 import { lockRoutines } from "../services/locks.ts";
 import { Mdls } from "../services/mdls.ts";
 import { poolRoutines } from "../services/pool.ts";
@@ -44,6 +45,7 @@ export class System {
   readonly objects: NdkObjects;
   readonly deferred: DeferredWork;
   readonly dispatch: Dispatch;
+  readonly failedRequests = new Map<NTSTATUS, Trace>();
 
   constructor(
     { build, ram, simulation, verified, dice, shortages, onFinding }: SystemParts,
@@ -64,6 +66,7 @@ export class System {
       objects: this.objects,
       callbacks: new Callbacks(kernel),
       mappings: new Mappings(machine.memory),
+      failedRequests: this.failedRequests,
       spareResults: [],
       inlineBase: host.allocateMdl(machine.memory.bytes.subarray(0, DRIVER_BYTES)).VirtualAddress,
     };
@@ -96,6 +99,7 @@ export class System {
       ...this.deferred.routines,
       ...poolRoutines(kernel, this.deferred, mdls),
       ...mdls.routines,
+      ...exceptionRoutines(kernel),
       ...debuggingRoutines(kernel),
       ...addressRoutines(machine.memory),
       ...adapterRoutines(bridge, this.interfaces),

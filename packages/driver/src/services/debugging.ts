@@ -24,7 +24,7 @@ export function debuggingRoutines(kernel: Kernel): Routines {
       );
     },
     NdkpiPagedCode() {
-      scheduler.current.routine = "A function with PAGED_CODE";
+      scheduler.current.routine = "A pageable function";
       kernel.requireAtMost(APC_LEVEL);
     },
     KeBugCheckEx: (code, ...parameters) =>
@@ -40,6 +40,9 @@ export function debuggingRoutines(kernel: Kernel): Routines {
       return kernel.refuse(status, `${machine.routine} ${memory.text(why)}${named}`);
     },
 
+    NdkpiWaitsFor(purpose) {
+      scheduler.current.purpose = purpose === 0 ? null : `waits for ${memory.text(purpose)}`;
+    },
     /** Names what is at fault if the kernel alone is on the stack: a routine, or for NULL the caller. */
     NdkpiBlame(routine) {
       scheduler.current.origin = routine === 0 ? machine.trace : [-routine];

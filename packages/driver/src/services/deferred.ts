@@ -2,7 +2,7 @@ import { DISPATCH_LEVEL } from "@ndkpi/types";
 import type { Kernel, Routines } from "../kernel/kernel.ts";
 import { type Task, type TaskKind, ThreadExit } from "../kernel/task.ts";
 import type { Trace } from "../machine/crash.ts";
-import type { Steps } from "../machine/processor.ts";
+import { type Steps, unwound } from "../machine/processor.ts";
 import { STACK } from "../machine/violations.ts";
 import type { Dispatcher } from "./dispatcher.ts";
 
@@ -70,7 +70,10 @@ export class DeferredWork {
         scheduler.current.kind === "system thread" ? scheduler.current.object : 0,
       NdkpiTaskId: () => scheduler.current.stackLimit,
       NdkpiIsTaskId: (value) => machine.heap.blockNear(value)?.kind === STACK,
-      NdkpiExitThread: exitThread,
+      NdkpiExitThread: () =>
+        unwound(() => {
+          throw new ThreadExit();
+        }),
     };
   }
 
@@ -124,9 +127,4 @@ export class DeferredWork {
     this.timers.set(timer, entry);
     scheduler.after(delayNs, expire);
   }
-}
-
-// biome-ignore lint/correctness/useYield: as steps, it throws only once the C stack is unwound
-function* exitThread(): Steps {
-  throw new ThreadExit();
 }

@@ -98,6 +98,7 @@ export class Dispatcher {
     };
     this.#waiters.add(waiter);
     yield* this.#kernel.scheduler.block(wait, timeoutNs, () => this.#waiters.delete(waiter));
+    if (waiter.status === STATUS_TIMEOUT && objects.length > 0) this.#kernel.onTimeout(timeoutNs);
     return waiter.status;
   }
 

@@ -56,9 +56,7 @@ export function lockRoutines(kernel: Kernel): Routines {
   function waitFor(lock: Lock, claim: Claim): Steps<boolean> {
     lock.waiting.push(claim);
     return scheduler.block({
-      get what() {
-        return `waits for the lock that was taken at ${machine.placeOf(lock.holders[0]?.trace ?? [])}`;
-      },
+      what: `waits for the lock that was taken at ${machine.placeOf(lock.holders[0]?.trace ?? [])}`,
       blockers: () => lock.holders.map(({ task }) => task),
     });
   }
@@ -77,7 +75,7 @@ export function lockRoutines(kernel: Kernel): Routines {
         flags & RECURSIVE &&
         lock.holders.find(({ task, isShared }) => task === claim.task && !isShared);
       if (own) return grant(address, lock, own);
-      if (admits(lock, claim)) return grant(address, lock, claim);
+      if (admits(lock, claim)) return scheduler.maySwitch(grant(address, lock, claim));
       return flags & TRY ? scheduler.afterPoll(false) : waitFor(lock, claim);
     },
 

@@ -1,7 +1,14 @@
 import { DISPATCH_LEVEL, STATUS_INSUFFICIENT_RESOURCES } from "@ndkpi/types";
 import { APC_LEVEL } from "../kernel/irql.ts";
 import type { Kernel, Routines } from "../kernel/kernel.ts";
-import { bytesText, describeBlock, hex, historyOf, STACK } from "../machine/violations.ts";
+import {
+  bytesText,
+  CALLERS_MEMORY,
+  describeBlock,
+  hex,
+  historyOf,
+  STACK,
+} from "../machine/violations.ts";
 import { ALL_RIGHTS, DRIVER_BYTES, NULL_BYTES, RESIDENT } from "../wasm/layout.ts";
 import type { DeferredWork } from "./deferred.ts";
 import type { Mdls } from "./mdls.ts";
@@ -99,6 +106,10 @@ export function poolRoutines(kernel: Kernel, deferred: DeferredWork, mdls: Mdls)
 
     NdkpiCheckAccess: (address, length, isWrite) =>
       memory.check(address, length, isWrite ? "write" : "read"),
+    NdkpiIsCallers: (address, length) =>
+      heap.blockNear(address)?.kind === CALLERS_MEMORY &&
+      memory.firstDenied(address, length, ALL_RIGHTS) === null,
+    NdkpiRunsShort: () => shortages.strikes(() => machine.routine, machine.trace),
     MmIsAddressValid: (address) => memory.rightsAt(address) !== 0,
 
     memcpy: copy,

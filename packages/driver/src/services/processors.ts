@@ -39,6 +39,7 @@ export function processorRoutines(kernel: Kernel): Routines {
     NdkpiMaySwitch: () => scheduler.maySwitch(undefined),
     NdkpiPolled: () => scheduler.afterPoll(undefined),
 
+    KeIsExecutingDpc: () => scheduler.current.baseIrql === DISPATCH_LEVEL,
     NdkpiCpuCount: () => host.cpuCount,
     NdkpiCurrentCpu: () => scheduler.current.cpu,
     NdkpiAffinity: () => scheduler.current.affinity & allCpus,

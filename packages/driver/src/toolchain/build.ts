@@ -24,6 +24,8 @@ export interface Build {
   readonly image: Image;
   /** The C files, as the user named them. */
   readonly files: readonly string[];
+  /** Of all that ntstatus.h has, beside those of NDKPI. */
+  readonly statusNames: ReadonlyMap<number, string>;
   /** The frame with its file's name as the user knows it. Null if it is not in the user's code. */
   usersFrame(frame: StackFrame): StackFrame | null;
 }
@@ -53,7 +55,12 @@ export async function build(recipe: Recipe): Promise<Build> {
         file: sources.get(path) ?? (isWithin(".", path) ? relative(".", path) : path),
       };
     };
-    return { image, files: [...sources.values()], usersFrame };
+    return {
+      image,
+      files: [...sources.values()],
+      statusNames: await statusNamesIn(recipe.shimFolder),
+      usersFrame,
+    };
   } catch (error) {
     if (!(error instanceof UnsupportedCode)) throw error;
     throw new BuildError(`The driver is not plain C, and cannot be run: ${error.message}.`);
@@ -66,6 +73,12 @@ export async function build(recipe: Recipe): Promise<Build> {
 export async function kernelRoutinesIn(shimFolder: string): Promise<string[]> {
   const header = await readFile(join(shimFolder, "include", "wdm", "primitives.h"), "utf8");
   return [...header.matchAll(/^NDKPI_PRIMITIVE .*?(\w+)\(/gm)].map(([, name]) => name as string);
+}
+
+async function statusNamesIn(shimFolder: string): Promise<Map<number, string>> {
+  const header = await readFile(join(shimFolder, "include", "ntstatus.h"), "utf8");
+  const statuses = [...header.matchAll(/(STATUS_\w+) .*(0x\w+)/g)];
+  return new Map(statuses.map(([, name, code]) => [Number(code), name as string]));
 }
 
 function isWithin(folder: string, path: string): boolean {
@@ -133,10 +146,6 @@ async function link(
       !(unlinked.size > 0 && units.some((unit) => mayDefine(unit, name))),
   );
   const problems = [
-    // An error in a header comes once from each file that includes it.
-    ...new Map(
-      [...unlinked].map(({ errors }) => [errors.match(/.*error: .*/g)?.join(), errors.trimEnd()]),
-    ).values(),
     describeMissing(
       units.flatMap(({ missingHeaders }) => missingHeaders),
       symbols.filter((name) => name !== "DriverEntry"),
@@ -144,6 +153,10 @@ async function link(
     symbols.includes("DriverEntry")
       ? "None of these files defines DriverEntry. Give all of the driver's C files."
       : "",
+    // An error in a header comes once from each file that includes it.
+    ...new Map(
+      [...unlinked].map(({ errors }) => [errors.match(/.*error: .*/g)?.join(), errors.trimEnd()]),
+    ).values(),
   ].filter(Boolean);
   if (module && problems.length === 0) return module;
   throw new BuildError(problems.join("\n") || withSourceNames(linked.output.trimEnd(), units));

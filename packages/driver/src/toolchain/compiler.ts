@@ -23,7 +23,14 @@ const MISSING_HEADER = /fatal error: '(.+)' file not found/;
 const UNDECLARED = /(?:implicit declaration of|call to undeclared) function '(\w+)'/g;
 const FIRST_ERROR = /(\d+):\d+: error: (.*)/;
 /** Lets clang read the source itself, to show an error in the text that its author wrote. */
-const WITHOUT_EXCEPTIONS = ["-D__try=", "-D__except(...)=if(0)", "-D__finally=", "-D__leave="];
+const STAND_INS = [
+  "__try=",
+  "__except(...)=if(0)",
+  "__finally=",
+  "__leave=",
+  "NdkpiCause=0",
+  '__FUNCTION__=""',
+];
 
 /** Compiles C files to objects in a scratch folder. */
 export class Compiler {
@@ -58,10 +65,9 @@ export class Compiler {
         tokens: [],
       };
 
-    const tokens = tokensOf(await readFile(`${stem}.i`, "utf8"), (path) =>
-      this.#overlay.trueNameOf(path),
-    );
-    translateDialect(tokens);
+    const source = await readFile(`${stem}.i`, "utf8");
+    const tokens = tokensOf(source, (path) => this.#overlay.trueNameOf(path));
+    translateDialect(tokens, source);
     const text = textOf(tokens);
     const translated = ["-x", "cpp-output", `${stem}.i`];
     let errors = "";
@@ -117,7 +123,7 @@ export class Compiler {
     translated: readonly string[],
   ): Promise<Pick<Unit, "errors" | "undeclared">> {
     const [original, warned] = await Promise.all([
-      this.#clang(["-fsyntax-only", ...WITHOUT_EXCEPTIONS, ...reading]),
+      this.#clang(["-fsyntax-only", ...STAND_INS.map((macro) => `-D${macro}`), ...reading]),
       this.#clang([
         "-fsyntax-only",
         "-ferror-limit=0",

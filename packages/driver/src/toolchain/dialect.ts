@@ -1,20 +1,39 @@
 // What Microsoft's compiler reads differently from clang for wasm64, and no flag or macro can mend.
-import { closerOf, refuse, type Token } from "./tokens.ts";
+import { translateExceptions } from "./exceptions.ts";
+import { closerOf, type Token } from "./tokens.ts";
 
 const INLINE = new Set(["inline", "__inline", "_inline", "__inline__", "__forceinline"]);
 const ATTRIBUTES = new Set(["__attribute__", "__declspec"]);
 const TYPE_WORDS = new Set(["long", "int", "unsigned", "signed", "const", "volatile", "double"]);
 const LONG_LITERAL = /^(0[xX][\da-fA-F]+|0[bB][01]+|\d+)(?:[lL]([uU]?)|([uU])[lL])$/;
-const LOOPS = new Set(["for", "while", "do", "switch"]);
+const PAGEABLE = /^\s*#\s*pragma\s+alloc_text\s*\(\s*"?PAGE"?\s*,(.*)\)/gm;
+/** The prefix that each name for the function's own name has as a string literal. */
+const OWN_NAMES: Readonly<Record<string, string>> = {
+  __FUNCTION__: "",
+  __FUNCSIG__: "",
+  __FUNCTIONW__: "u",
+  L__FUNCTION__: "u",
+};
 
-export function translateDialect(tokens: readonly Token[]): void {
+/** A declaration or a definition of a function, at the top level. */
+interface Declared {
+  readonly name: string;
+  /** What comes before its parameters. */
+  readonly words: readonly Token[];
+  /** From brace to brace; empty for a declaration. */
+  readonly body: readonly Token[];
+}
+
+/** `source` is the text of the tokens, which still has its pragmas. */
+export function translateDialect(tokens: readonly Token[], source: string): void {
   narrowLongs(tokens);
   // clang 14 ignores -fshort-wchar for WebAssembly.
   for (const token of tokens) token.text = token.text.replace(/^L(?=["'])/, "u");
-  shareInlines(tokens);
-  // From the last, so that an inner block has taken its own `__leave`.
-  for (let index = tokens.length - 1; index >= 0; index--)
-    if (tokens[index]?.text === "__try") replaceTry(tokens, index);
+  const functions = functionsIn(tokens);
+  shareInlines(functions);
+  spellOwnNames(functions);
+  guardPageable(functions, source);
+  translateExceptions(tokens);
 }
 
 /** A `long` has 32 bits on Windows, and so has a literal such as `1UL`. */
@@ -29,68 +48,52 @@ function narrowLongs(tokens: readonly Token[]): void {
   for (const token of tokens) token.text = token.text.replace(LONG_LITERAL, "$1$2$3");
 }
 
-/** Any number of files may define an inline function, and none need define it otherwise. */
-function shareInlines(tokens: readonly Token[]): void {
-  const statics = new Set<string>();
+function functionsIn(tokens: readonly Token[]): Declared[] {
+  const functions: Declared[] = [];
   let words: Token[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as Token;
     if (ATTRIBUTES.has(token.text)) index = closerOf(tokens, index + 1);
-    else if (token.text === "(") {
-      const name = words.at(-1)?.text ?? "";
-      if (words.some(({ text }) => text === "static")) statics.add(name);
-      for (const word of words)
-        if (INLINE.has(word.text)) word.text = statics.has(name) ? "" : "__attribute__((weak))";
-      index = closerOf(tokens, index);
-      words = [];
-    } else if (token.text === "{" || token.text === ";") {
-      if (token.text === "{") index = closerOf(tokens, index);
+    else if (token.text === "(" || token.text === "{" || token.text === ";") {
+      if (token.text !== ";") index = closerOf(tokens, index);
+      const bodyEnd = tokens[index + 1]?.text === "{" ? closerOf(tokens, index + 1) : index;
+      if (token.text === "(")
+        functions.push({
+          name: words.at(-1)?.text ?? "",
+          words,
+          body: tokens.slice(index + 1, bodyEnd + 1),
+        });
       words = [];
     } else words.push(token);
   }
+  return functions;
 }
 
-/** Nothing here raises an exception, so a handler never runs, and a `__finally` block always does. */
-function replaceTry(tokens: readonly Token[], start: number): void {
-  const at = (index: number): Token =>
-    tokens[index] ?? refuse(tokens[start] as Token, "__try is not finished.");
-  const bodyEnd = closerOf(tokens, start + 1);
-  const keyword = at(bodyEnd + 1);
-  const isFinally = keyword.text === "__finally";
-  if (!isFinally && keyword.text !== "__except")
-    refuse(keyword, "__except or __finally must follow __try.");
-  const label = `NdkpiLeave${start}`;
-  const body = tokens.slice(start + 2, bodyEnd);
-  if (isFinally) refuseJumpsOut(body);
-
-  for (const token of body) if (token.text === "__leave") token.text = `goto/**/${label}`;
-  const end = closerOf(tokens, isFinally ? bodyEnd + 2 : closerOf(tokens, bodyEnd + 2) + 1);
-  // Neither new brace is a token of its own, so the brackets of an outer block still pair.
-  at(start).text = "{ ";
-  keyword.text = `${label}:; ${isFinally ? "" : "if (0) if"}`;
-  at(end + 1).gap = ` }${at(end + 1).gap}`;
-}
-
-function refuseJumpsOut(body: readonly Token[]): void {
-  let loopEnd = -1;
-  for (const [index, token] of body.entries()) {
-    const { text } = token;
-    if (LOOPS.has(text)) loopEnd = Math.max(loopEnd, endOfLoop(body, index));
-    const isLabel = (other: Token, at: number): boolean =>
-      other.text === body[index + 1]?.text && body[at + 1]?.text === ":";
-    const leaves =
-      text === "return" ||
-      (text === "goto" && !body.some(isLabel)) ||
-      ((text === "break" || text === "continue") && index > loopEnd);
-    if (leaves)
-      refuse(token, `ndkpi cannot run a __finally block on the way out by "${text}". Use __leave.`);
+/** Any number of files may define an inline function, and none need define it otherwise. */
+function shareInlines(functions: readonly Declared[]): void {
+  const statics = new Set<string>();
+  for (const { name, words } of functions) {
+    if (words.some(({ text }) => text === "static")) statics.add(name);
+    for (const word of words)
+      if (INLINE.has(word.text)) word.text = statics.has(name) ? "" : "__attribute__((weak))";
   }
 }
 
-function endOfLoop(tokens: readonly Token[], start: number): number {
-  const first = tokens[start]?.text === "do" ? start + 1 : closerOf(tokens, start + 1) + 1;
-  const next = tokens.findIndex(
-    ({ text }, index) => index >= first && (text === "{" || text === ";"),
+/** `__FUNCTION__` is a string literal, and so joins those beside it. */
+function spellOwnNames(functions: readonly Declared[]): void {
+  for (const { name, body } of functions)
+    for (const token of body)
+      if (Object.hasOwn(OWN_NAMES, token.text)) token.text = `${OWN_NAMES[token.text]}"${name}"`;
+}
+
+/** A function in the section PAGE may be paged out, whether or not it says so with PAGED_CODE. */
+function guardPageable(functions: readonly Declared[], source: string): void {
+  const pageable = new Set(
+    [...source.matchAll(PAGEABLE)].flatMap(([, names]) => names?.match(/\w+/g) ?? []),
   );
-  return tokens[next]?.text === "{" ? closerOf(tokens, next) : next;
+  for (const { name, body } of functions) {
+    const [, first] = body;
+    const saysSo = body.some(({ text }) => text === "NdkpiPagedCode");
+    if (first && pageable.has(name) && !saysSo) first.gap = ` NdkpiPagedCode();${first.gap}`;
+  }
 }

@@ -31,6 +31,7 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   _M_X64: "100",
   _KERNEL_MODE: "1",
   _MSC_VER: "1930",
+  ALLOC_PRAGMA: "1",
   DBG: "1",
   __DATE__: '"Jan  1 2000"',
   __TIME__: '"00:00:00"',

@@ -8,11 +8,11 @@ import { namesIn } from "./tools.ts";
 /** Headers of Windows' whose contents one of ours holds. */
 const ALIASES: Readonly<Record<string, string>> = {
   "wdm.h": "ntddk.h ntifs.h ntintsafe.h intsafe.h ntddndis.h devioctl.h bugcodes.h intrin.h",
-  "ntdef.h": "basetsd.h guiddef.h initguid.h sdkddkver.h excpt.h",
+  "ntdef.h": "basetsd.h guiddef.h initguid.h sdkddkver.h excpt.h windef.h minwindef.h ntverp.h",
   "sal.h": "specstrings.h driverspecs.h kernelspecs.h concurrencysal.h suppress.h dontuse.h",
   "ws2def.h": "ws2ipdef.h inaddr.h in6addr.h mstcpip.h ip2string.h",
-  "ndkpi.h": "ndkinfo.h",
-  "netioapi.h": "ifdef.h netioddk.h",
+  "ndkpi.h": "ndkinfo.h ndisndk.h",
+  "netioapi.h": "ifdef.h netioddk.h netiodef.h",
   "string.h": "stdio.h stdlib.h wchar.h memory.h ctype.h",
   "stdint.h": "limits.h stddef.h stdarg.h",
 };

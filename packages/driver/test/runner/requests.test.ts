@@ -1,11 +1,16 @@
 import { Adapter } from "@ndkpi/consumer";
 import { testDriver } from "@ndkpi/driver";
-import { STATUS_BUFFER_TOO_SMALL, STATUS_CANCELLED, STATUS_SUCCESS } from "@ndkpi/types";
+import {
+  STATUS_ACCESS_VIOLATION,
+  STATUS_BUFFER_TOO_SMALL,
+  STATUS_CANCELLED,
+  STATUS_SUCCESS,
+} from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
 import { expectClean, FIXTURES, folderWith, lineOf, run, tools } from "../support/rig.ts";
 
 const codeOf = (number, method = 0) => (0x22 << 16) | (number << 2) | method;
-const [INCREMENT, HOLD, FORGET, LATE] = [0x800, 0x801, 0x802, 0x803];
+const [INCREMENT, HOLD, FORGET, LATE, QUEUE] = [0x800, 0x801, 0x802, 0x803, 0x804];
 const STATUS_OBJECT_NAME_NOT_FOUND = 0xc0000034;
 
 const DEVICE = `
@@ -16,6 +21,16 @@ static NTSTATUS Finish(PIRP Irp, NTSTATUS Status, ULONG Bytes) {
   return Status;
 }
 static VOID OnCancel(PDEVICE_OBJECT Device, PIRP Irp) { IoReleaseCancelSpinLock(Irp->CancelIrql); Finish(Irp, STATUS_CANCELLED, 0); }
+static IO_CSQ Csq; static KSPIN_LOCK Lock; static RTL_STATIC_LIST_HEAD(Queue);
+static VOID Insert(PIO_CSQ Q, PIRP Irp) { InsertTailList(&Queue, &Irp->Tail.Overlay.ListEntry); }
+static VOID Take(PIO_CSQ Q, PIRP Irp) { RemoveEntryList(&Irp->Tail.Overlay.ListEntry); }
+static PIRP Peek(PIO_CSQ Q, PIRP Irp, PVOID C) {
+  PLIST_ENTRY next = (Irp ? Irp->Tail.Overlay.ListEntry : Queue).Flink;
+  return next == &Queue ? NULL : CONTAINING_RECORD(next, IRP, Tail.Overlay.ListEntry);
+}
+static VOID Acquire(PIO_CSQ Q, PKIRQL Irql) { KeAcquireSpinLock(&Lock, Irql); }
+static VOID Release(PIO_CSQ Q, KIRQL Irql) { KeReleaseSpinLock(&Lock, Irql); }
+static VOID Cancelled(PIO_CSQ Q, PIRP Irp) { Finish(Irp, STATUS_CANCELLED, 0); }
 static NTSTATUS OnOpenOrClose(PDEVICE_OBJECT Device, PIRP Irp) {
   OpenFiles += IoGetCurrentIrpStackLocation(Irp)->MajorFunction == IRP_MJ_CREATE ? 1 : -1;
   return Finish(Irp, STATUS_SUCCESS, 0);
@@ -27,12 +42,19 @@ static NTSTATUS OnControl(PDEVICE_OBJECT Device, PIRP Irp) {
   PUCHAR out = method == METHOD_NEITHER ? Irp->UserBuffer : Irp->MdlAddress ? MmGetSystemAddressForMdlSafe(Irp->MdlAddress, 0) : in;
   CHECK(OpenFiles == 1);
   if (number == ${LATE}) { Finish(Irp, STATUS_SUCCESS, 0); return Irp->IoStatus.Status; } /* LATE */
+  if (number == ${QUEUE}) {
+    PIRP earlier = IoCsqRemoveNextIrp(&Csq, NULL);
+    if (earlier) Finish(earlier, STATUS_SUCCESS, 0);
+    IoCsqInsertIrp(&Csq, Irp, NULL);
+    return STATUS_PENDING;
+  }
   if (number != ${INCREMENT}) {
     IoMarkIrpPending(Irp); /* PENDING */
     if (number == ${HOLD}) IoSetCancelRoutine(Irp, OnCancel);
     return STATUS_PENDING;
   }
   if (control.OutputBufferLength < control.InputBufferLength) return Finish(Irp, STATUS_BUFFER_TOO_SMALL, 0);
+  __try { if (method == METHOD_NEITHER) ProbeForWrite(out, 1, 1); } __except (1) { return Finish(Irp, GetExceptionCode(), 0); }
   for (ULONG i = 0; i < control.InputBufferLength; i++) out[i] = in[i] + 1;
   return Finish(Irp, STATUS_SUCCESS, control.InputBufferLength);
 }
@@ -43,6 +65,7 @@ static VOID Test(VOID) {
   OK(IoCreateSymbolicLink(&Link, &name));
   Driver->MajorFunction[IRP_MJ_CREATE] = Driver->MajorFunction[IRP_MJ_CLOSE] = OnOpenOrClose;
   Driver->MajorFunction[IRP_MJ_DEVICE_CONTROL] = OnControl;
+  IoCsqInitialize(&Csq, Insert, Take, Peek, Acquire, Release, Cancelled);
   OnUnload = Remove;
 }`;
 
@@ -66,6 +89,7 @@ describe.skipIf(!tools)("a test", () => {
         status: STATUS_BUFFER_TOO_SMALL,
         output: Uint8Array.of(),
       });
+      expect((await driver.ioctl(codeOf(INCREMENT, 3))).status).toBe(STATUS_ACCESS_VIOLATION);
       expect((await send(0, { device: "Other" })).status).toBe(STATUS_OBJECT_NAME_NOT_FOUND);
     });
     expectClean(report);
@@ -74,12 +98,16 @@ describe.skipIf(!tools)("a test", () => {
   });
 
   test("has an IRP that is still pending cancelled before the unload", async () => {
-    const statuses = [];
-    const report = await run(DEVICE, { runs: 10 }, async ({ load }) => {
-      (await load()).ioctl(codeOf(HOLD)).then(({ status }) => statuses.push(status));
+    const statuses = [null, null, null];
+    const report = await run(DEVICE, {}, async ({ load, simulation }) => {
+      const driver = await load();
+      for (const [index, number] of [HOLD, QUEUE, QUEUE].entries()) {
+        driver.ioctl(codeOf(number)).then(({ status }) => statuses.splice(index, 1, status));
+        await simulation.sleep(1e7);
+      }
     });
     expectClean(report);
-    expect(statuses).toEqual(Array(10).fill(STATUS_CANCELLED));
+    expect(statuses).toEqual([STATUS_CANCELLED, STATUS_SUCCESS, STATUS_CANCELLED]);
   });
 
   test.for([

@@ -70,6 +70,13 @@ describe.skipIf(!tools)("a run", () => {
   });
 
   test.for([
+    [
+      "no-ndk-call",
+      "Open(9); EntryStatus = 0; WskReleaseProviderNPI(&Registration); WskDeregister(&Registration);",
+    ],
+    ["no-ndk-call", "NET_LUID luid; CHECK(!NT_SUCCESS(ConvertInterfaceIndexToLuid(3, &luid)));"],
+    ["request-failed", "Connect(); NDK(A.Qp, NdkSend, NULL, NULL, 0, 0); Next(&A); Part();"],
+    ["thread-outlives-driver", "ZwClose(Start(Linger, NULL)); OnUnload = Signal;"],
     ["no-unload-routine", "Driver->DriverUnload = NULL; NEW(1);"],
     ["left-at-unload", "PDEVICE_OBJECT d; IoCreateDevice(Driver, 0, NULL, 0, 0, FALSE, &d);"],
     [
@@ -84,6 +91,7 @@ describe.skipIf(!tools)("a run", () => {
   ])("passes with the warning %s", async ([rule, body]) => {
     const report =
       await run(`static HANDLE Beater; static LONG Stops; static VOID Stop(VOID) { Stops = 1; Join(Beater); Part(); }
+      static VOID Signal(VOID) { Stops = 1; } static VOID Linger(PVOID C) { while (!Stops) SLEEP(1000); }
       static VOID Beat(PVOID C) { while (!Stops) { SLEEP(1000); NDK(A.Qp, NdkReceive, NULL, NULL, 0); NDK(A.Qp, NdkFlush); Next(&A); } }
       static VOID Test(VOID) { ${body} }`);
     expect(report).toMatchObject({ failures: [], warnings: [{ rule }] });

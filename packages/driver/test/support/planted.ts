@@ -68,6 +68,8 @@ export const PLANTED = [
     source: test(`PKTIMER timer = NEW(sizeof(*timer)); KeInitializeTimer(timer);
       KeSetTimer(timer, *MICROSECONDS(1000000), NULL); /* SET */
       ExFreePool(timer); /* HERE */`) },
+  { name: "the RegistryPath after DriverEntry", rule: "use-after-free", says: "RegistryPath",
+    source: test("OnUnload = Later;", "static VOID Later(VOID) { EntryStatus = Registry->Length; } /* HERE */") },
   { name: "a second free", rule: "double-free", says: "allocated at {MADE}.*freed at {FREED}",
     source: test(`PVOID p = NEW(8); /* MADE */
       ExFreePool(p); /* FREED */
@@ -94,7 +96,9 @@ export const PLANTED = [
     source: test(`${LOCK} EVENT(e);
       KeAcquireSpinLock(&lock, &irql); /* TAKEN */
       WAIT(&e); /* HERE */`) },
-  { name: "paged code in a DPC", rule: "irql-too-high", says: "PAGED_CODE.*runs in a DPC", source: inDpc("PAGED_CODE(); /* HERE */") },
+  { name: "paged code in a DPC", rule: "irql-too-high", says: "pageable function.*runs in a DPC", source: inDpc("PAGED_CODE(); /* HERE */") },
+  { name: "a function of the section PAGE in a DPC", rule: "irql-too-high",
+    source: `static VOID Paged(VOID) { /* HERE */\n}\n#pragma alloc_text(PAGE, Other, Paged)\n${inDpc("Paged();")}` },
   { name: "a paged allocation in a DPC", rule: "irql-too-high", source: inDpc("ExAllocatePool2(POOL_FLAG_PAGED, 8, TAG); /* HERE */") },
   { name: "paged pool under a spin lock", rule: "irql-too-high", says: "paged pool",
     source: test(`${LOCK} PULONG p = ExAllocatePoolWithTag(PagedPool, 8, TAG); *p = 1; KeAcquireSpinLock(&lock, &irql);
@@ -129,17 +133,22 @@ export const PLANTED = [
       `static VOID Work(PVOID C) { EVENT(never);
       WAIT(&never); /* HERE */
       }`) },
-  { name: "a sleep in a loop that nothing ends", rule: "hang", says: "rounds of timers, time-outs or polling",
+  { name: "a sleep in a loop that nothing ends", rule: "hang", says: "only timers, time-outs or polling still go on",
     source: test("while (!OnUnload) SLEEP(10000); /* HERE */") },
   { name: "a lock that its holder takes again", rule: "deadlock",
     source: test(`${LOCK} KeAcquireSpinLock(&lock, &irql);
       KeAcquireSpinLockAtDpcLevel(&lock); /* HERE */`) },
-  { name: "two locks in two orders", rule: "deadlock", says: "Each of these waits for the next",
-    source: test("HANDLE t = Start(Take, (PVOID)1); Take(0); Join(t);", `static KSPIN_LOCK Locks[2]; static LONG Count;
-      static VOID Take(PVOID first) { for (int i = 0; i < 5; i++) { KIRQL irql;
-        KeAcquireSpinLock(&Locks[(ULONG_PTR)first], &irql); InterlockedIncrement(&Count);
-        KeAcquireSpinLockAtDpcLevel(&Locks[1 - (ULONG_PTR)first]); /* HERE */
-        KeReleaseSpinLockFromDpcLevel(&Locks[1 - (ULONG_PTR)first]); KeReleaseSpinLock(&Locks[(ULONG_PTR)first], irql); } }`) },
+  { name: "two locks in two orders", rule: "deadlock", says: "Each of these waits for the next.*{OTHER}", needs: ["thread-switch"],
+    source: test(`HANDLE t = Start(Forward, NULL); KIRQL irql; KeAcquireSpinLock(&Second, &irql);
+      KeAcquireSpinLockAtDpcLevel(&First); /* OTHER */
+      KeReleaseSpinLockFromDpcLevel(&First); KeReleaseSpinLock(&Second, irql); Join(t);`,
+      `static KSPIN_LOCK First, Second; static VOID Forward(PVOID C) { KIRQL irql; KeAcquireSpinLock(&First, &irql);
+      KeAcquireSpinLockAtDpcLevel(&Second); /* HERE */
+      KeReleaseSpinLockFromDpcLevel(&Second); KeReleaseSpinLock(&First, irql); }`) },
+  { name: "a lost wake-up under a time-out", rule: "driver-entry-failed", says: "timed out, while interface 1 CQ 1 holds 1 completion",
+    source: test(`Connect(); NDK(A.Qp, NdkReceive, NULL, NULL, 0); NDK(A.Qp, NdkFlush);
+      KeWaitForSingleObject(&A.Notified, Executive, KernelMode, FALSE, MICROSECONDS(5000000)); /* HERE */
+      Part(); EntryStatus = STATUS_IO_TIMEOUT;`) },
   { name: "a loop on a flag", rule: "endless-spin", source: test(`static volatile LONG flag;
       while (!flag) {} /* HERE */`) },
   { name: "a DPC that queues itself for ever", rule: "endless-spin", says: "after DriverUnload", runs: 3,
@@ -167,11 +176,18 @@ export const PLANTED = [
   // Assertions and bug checks
   { name: "a false assertion", rule: "assertion-failed", says: "false: Driver == NULL. It is set", source: test('ASSERTMSG("It is set", Driver == NULL); /* HERE */') },
   { name: "a bug check", rule: "bug-check", says: "0xE2 \\(0x1, 0x2, 0x3, 0x4\\)", source: test("KeBugCheckEx(MANUALLY_INITIATED_CRASH, 1, 2, 3, 4); /* HERE */") },
+  { name: "a probe of the kernel's memory, with no handler", rule: "bug-check", says: "ProbeForRead raised STATUS_ACCESS_VIOLATION",
+    source: test("ProbeForRead(&Driver, 8, 1); /* HERE */") },
+  { name: "a handler that unlocks what was not locked", rule: "invalid-kernel-call", faults: true,
+    source: test(`MDL *mdl = IoAllocateMdl(&Driver, 8, FALSE, FALSE, NULL); if (!mdl) return;
+      __try { MmProbeAndLockPages(mdl, KernelMode, IoReadAccess); } __except (EXCEPTION_EXECUTE_HANDLER) {}
+      MmUnlockPages(mdl); /* HERE */
+      IoFreeMdl(mdl);`) },
   { name: "a division by zero", rule: "bug-check", says: "divided by zero", source: test("EntryStatus = 1 / EntryStatus; /* HERE */") },
   { name: "an entry that is removed twice", rule: "bug-check", source: test(`LIST_ENTRY head, entry; InitializeListHead(&head); InsertTailList(&head, &entry); RemoveEntryList(&entry);
       RemoveEntryList(&entry); /* HERE */`) },
   { name: "an interface that is not there", rule: "driver-entry-failed", says: "--interface 9=ADDRESS", depth: 1, source: test("Open(9); /* HERE */") },
-  { name: "a DriverEntry that fails by itself, under faults too", rule: "driver-entry-failed", faults: true, isUnplaced: true,
+  { name: "a DriverEntry that fails by itself, under faults too", rule: "driver-entry-failed", says: "STATUS_UNSUCCESSFUL", faults: true, isUnplaced: true,
     source: test("PVOID p = NEW(8); if (p) ExFreePool(p); EntryStatus = STATUS_UNSUCCESSFUL;") },
 
   // The verifier's rules

@@ -71,7 +71,7 @@ describe.skipIf(!tools)("a build", () => {
         if (leaves) __try { steps += 1000; } __except (1) { steps = -99; } else steps += 2000;
         return steps;
       }
-      ${entry("NT_ASSERT(Steps(0) == 2111 && Steps(1) == 1100 && Twice(4) == 8 && Other() == 2 && Count() == 2 && Own() == 1);")}`;
+      ${entry("NT_ASSERT(Steps(0) == 2111 && Steps(1) == 1100 && Twice(4) == 8 && Other() == 2 && Count() == 2 && Own() == 1); NT_ASSERT(sizeof(__FILE__ __FUNCTION__) == sizeof(__FILE__) + 11 && __FUNCTIONW__[0] == 68);")}`;
     const other =
       '#include <wdm.h>\n#include "inc/shared.h"\nint Other(VOID) { return Count() + Own(); }';
     expectClean(await reportOn({ "inc/shared.h": header, "MAIN.C": main, "other.c": other }));
@@ -142,9 +142,9 @@ describe.skipIf(!tools)("a build", () => {
     ["an #error", "#error Set PORT", /a\.c:1:2: error: Set PORT/],
     ["no DriverEntry", "int x;", /^None of these files defines DriverEntry/],
     [
-      "a return past __finally",
-      `#include <wdm.h>${entry("__try { return 1; } __finally {}")}`,
-      /a\.c:3: error: .*"return"\. Use __leave/,
+      "__try with no handler",
+      `#include <wdm.h>${entry("__try { }")}`,
+      /a\.c:3: error: __except or __finally must/,
     ],
     [
       "variables that fill the memory",

@@ -26,7 +26,7 @@ import {
 } from "./rules/check.ts";
 
 /** By ObjectType. */
-const KINDS = [
+export const KINDS = [
   "object",
   "adapter",
   "QP",

@@ -57,3 +57,4 @@ int swprintf_s(wchar_t *Target, size_t Room, const wchar_t *Format, ...);
 int _vsnprintf_s(char *Target, size_t Room, size_t Most, const char *Format, va_list Arguments);
 int _snprintf_s(char *Target, size_t Room, size_t Most, const char *Format, ...);
 int atoi(const char *Text);
+void qsort(void *Items, size_t Count, size_t Size, int (*Compare)(const void *, const void *));

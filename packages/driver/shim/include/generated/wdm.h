@@ -31,6 +31,14 @@ ULONG RtlFindClearBitsAndSet(PRTL_BITMAP Map, ULONG Count, ULONG Hint);
 ULONG RtlNumberOfClearBits(PRTL_BITMAP Map);
 ULONG RtlNumberOfSetBits(PRTL_BITMAP Map);
 
+// cancel-safe.c
+NTSTATUS IoCsqInitialize(PIO_CSQ Csq, PIO_CSQ_INSERT_IRP Insert, PIO_CSQ_REMOVE_IRP Remove, PIO_CSQ_PEEK_NEXT_IRP Peek, PIO_CSQ_ACQUIRE_LOCK Acquire, PIO_CSQ_RELEASE_LOCK Release, PIO_CSQ_COMPLETE_CANCELED_IRP Complete);
+NTSTATUS IoCsqInitializeEx(PIO_CSQ Csq, PIO_CSQ_INSERT_IRP_EX Insert, PIO_CSQ_REMOVE_IRP Remove, PIO_CSQ_PEEK_NEXT_IRP Peek, PIO_CSQ_ACQUIRE_LOCK Acquire, PIO_CSQ_RELEASE_LOCK Release, PIO_CSQ_COMPLETE_CANCELED_IRP Complete);
+NTSTATUS IoCsqInsertIrpEx(PIO_CSQ Csq, PIRP Irp, PIO_CSQ_IRP_CONTEXT Context, PVOID InsertContext);
+VOID IoCsqInsertIrp(PIO_CSQ Csq, PIRP Irp, PIO_CSQ_IRP_CONTEXT Context);
+PIRP IoCsqRemoveNextIrp(PIO_CSQ Csq, PVOID PeekContext);
+PIRP IoCsqRemoveIrp(PIO_CSQ Csq, PIO_CSQ_IRP_CONTEXT Context);
+
 // debugging.c
 ULONG vDbgPrintEx(ULONG ComponentId, ULONG Level, PCCH Format, va_list Arguments);
 ULONG vDbgPrintExWithPrefix(PCCH Prefix, ULONG ComponentId, ULONG Level, PCCH Format, va_list Arguments);
@@ -42,6 +50,9 @@ VOID RtlAssert(PVOID Assertion, PVOID FileName, ULONG LineNumber, PSTR Message);
 VOID DbgRaiseAssertionFailure(VOID);
 VOID DbgBreakPoint(VOID);
 VOID DbgBreakPointWithStatus(ULONG Status);
+VOID ExRaiseAccessViolation(VOID);
+VOID ExRaiseDatatypeMisalignment(VOID);
+USHORT RtlCaptureStackBackTrace(ULONG Skipped, ULONG Most, PVOID *Frames, PULONG Hash);
 VOID KeBugCheck(ULONG Code);
 VOID RtlFailFast(ULONG Code);
 
@@ -50,6 +61,8 @@ NTSTATUS IoCreateDevice(PDRIVER_OBJECT Driver, ULONG ExtensionBytes, PUNICODE_ST
 VOID IoDeleteDevice(PDEVICE_OBJECT Device);
 NTSTATUS IoCreateSymbolicLink(PUNICODE_STRING Link, PUNICODE_STRING DeviceName);
 NTSTATUS IoDeleteSymbolicLink(PUNICODE_STRING Link);
+PKEVENT IoCreateNotificationEvent(PUNICODE_STRING Name, PHANDLE Handle);
+PKEVENT IoCreateSynchronizationEvent(PUNICODE_STRING Name, PHANDLE Handle);
 
 // dpcs.c
 VOID KeInitializeDpc(PRKDPC Dpc, PKDEFERRED_ROUTINE Routine, PVOID Context);
@@ -164,7 +177,6 @@ VOID KeEnterCriticalRegion(VOID);
 VOID KeLeaveCriticalRegion(VOID);
 VOID KeEnterGuardedRegion(VOID);
 VOID KeLeaveGuardedRegion(VOID);
-BOOLEAN KeAreAllApcsDisabled(VOID);
 
 // lookaside.c
 NTSTATUS ExInitializeLookasideListEx(PLOOKASIDE_LIST_EX List, PALLOCATE_FUNCTION_EX Allocate, PFREE_FUNCTION_EX Free, POOL_TYPE Type, ULONG Flags, SIZE_T Size, ULONG Tag, USHORT Depth);
@@ -253,6 +265,7 @@ USHORT KeQueryNodeMaximumProcessorCount(USHORT Node);
 ULONG KeQueryNodeActiveProcessorCount(USHORT Node);
 ULONG KeGetCurrentProcessorNumber(VOID);
 ULONG KeGetCurrentProcessorIndex(VOID);
+NTSTATUS IoGetDeviceNumaNode(PDEVICE_OBJECT Device, PUSHORT Node);
 LOGICAL KeShouldYieldProcessor(VOID);
 ULONG KeGetRecommendedSharedDataAlignment(VOID);
 ULONG KeQueryActiveProcessorCount(PKAFFINITY Active);
@@ -267,6 +280,7 @@ VOID KeSetSystemAffinityThread(KAFFINITY Affinity);
 VOID KeRevertToUserAffinityThread(VOID);
 VOID KeRevertToUserAffinityThreadEx(KAFFINITY Previous);
 VOID KeRevertToUserGroupAffinityThread(PGROUP_AFFINITY Previous);
+NTSTATUS KeQueryLogicalProcessorRelationship(PPROCESSOR_NUMBER Number, LOGICAL_PROCESSOR_RELATIONSHIP Type, PSYSTEM_LOGICAL_PROCESSOR_INFORMATION_EX Answers, PULONG Bytes);
 
 // registry-queries.c
 NTSTATUS RtlCheckRegistryKey(ULONG Base, PWSTR Path);
@@ -324,6 +338,7 @@ NTSTATUS RtlInt64ToUnicodeString(ULONGLONG Value, ULONG Base, PUNICODE_STRING Ta
 NTSTATUS RtlIntegerToUnicodeString(ULONG Value, ULONG Base, PUNICODE_STRING Target);
 NTSTATUS RtlStringFromGUID(REFGUID Guid, PUNICODE_STRING Target);
 NTSTATUS RtlGUIDFromString(PCUNICODE_STRING String, GUID *Guid);
+NTSTATUS RtlHashUnicodeString(PCUNICODE_STRING String, BOOLEAN IgnoresCase, ULONG Algorithm, PULONG Hash);
 
 // threads.c
 NTSTATUS PsCreateSystemThread(PHANDLE Handle, ULONG Access, POBJECT_ATTRIBUTES Attributes, HANDLE Process, PCLIENT_ID Id, PKSTART_ROUTINE Routine, PVOID Context);
@@ -332,6 +347,8 @@ NTSTATUS PsTerminateSystemThread(NTSTATUS Status);
 PKTHREAD KeGetCurrentThread(VOID);
 HANDLE PsGetCurrentThreadId(VOID);
 HANDLE PsGetCurrentProcessId(VOID);
+PEPROCESS PsGetCurrentProcess(VOID);
+PEPROCESS IoGetCurrentProcess(VOID);
 KPROCESSOR_MODE ExGetPreviousMode(VOID);
 KPRIORITY KeQueryPriorityThread(PKTHREAD Thread);
 KPRIORITY KeSetPriorityThread(PKTHREAD Thread, KPRIORITY Priority);

@@ -44,6 +44,9 @@
 // With a semicolon of its own, as some drivers write none after it.
 #define PAGED_CODE() NdkpiPagedCode();
 #define PAGED_CODE_LOCKED() NOTHING;
+#define KD_DEBUGGER_ENABLED FALSE
+#define KD_DEBUGGER_NOT_PRESENT TRUE
+#define _ReturnAddress() NULL
 #define __debugbreak DbgBreakPoint
 #define __fastfail RtlFailFast
 

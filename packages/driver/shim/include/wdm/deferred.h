@@ -54,7 +54,7 @@ typedef enum _WORK_QUEUE_TYPE {
     RealTimeWorkQueue, SuperCriticalWorkQueue, MaximumWorkQueue, CustomPriorityWorkQueue = 32
 } WORK_QUEUE_TYPE;
 
-extern POBJECT_TYPE *PsThreadType;
+extern POBJECT_TYPE *PsThreadType, *ExEventObjectType;
 
 #define EX_TIMER_HIGH_RESOLUTION 4
 #define EX_TIMER_NO_WAKE 8
@@ -69,6 +69,7 @@ extern POBJECT_TYPE *PsThreadType;
 #define SYNCHRONIZE 0x100000
 #define THREAD_ALL_ACCESS 0x1FFFFF
 
+#define KeNumberProcessors ((CCHAR)NdkpiCpuCount())
 #define AFFINITY_MASK(cpu) ((KAFFINITY)1 << (cpu))
 #define NtCurrentProcess() ((HANDLE)-1)
 #define ZwCurrentProcess NtCurrentProcess

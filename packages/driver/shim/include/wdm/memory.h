@@ -91,6 +91,7 @@ typedef struct _MDL {
 #define MDL_PARTIAL 0x10
 #define MDL_PARTIAL_HAS_BEEN_MAPPED 0x20
 #define MDL_WRITE_OPERATION 0x80
+#define MDL_MAPPING_CAN_FAIL 0x2000
 #define MdlMappingNoWrite 0x80000000
 #define MdlMappingNoExecute 0x40000000
 #define MM_DONT_ZERO_ALLOCATION 0x1

@@ -14,6 +14,7 @@ NDKPI_PRIMITIVE VOID NdkpiRequireAtMost(KIRQL Irql);
 NDKPI_PRIMITIVE VOID NdkpiRequireDispatch(VOID);
 NDKPI_PRIMITIVE VOID NdkpiMaySwitch(VOID);
 NDKPI_PRIMITIVE VOID NdkpiPolled(VOID);
+NDKPI_PRIMITIVE LOGICAL KeIsExecutingDpc(VOID);
 NDKPI_PRIMITIVE ULONG NdkpiCpuCount(VOID);
 NDKPI_PRIMITIVE ULONG NdkpiCurrentCpu(VOID);
 NDKPI_PRIMITIVE ULONG NdkpiAffinity(VOID);
@@ -62,6 +63,8 @@ NDKPI_PRIMITIVE VOID NdkpiCheckAccess(const volatile VOID *Address, SIZE_T Bytes
 NDKPI_PRIMITIVE BOOLEAN NdkpiIsPaged(PVOID Address);
 NDKPI_PRIMITIVE VOID NdkpiLockPages(PVOID Address, SIZE_T Bytes);
 NDKPI_PRIMITIVE VOID NdkpiUnlockPages(PVOID Mdl);
+NDKPI_PRIMITIVE BOOLEAN NdkpiIsCallers(const volatile VOID *Address, SIZE_T Bytes);
+NDKPI_PRIMITIVE BOOLEAN NdkpiRunsShort(VOID);
 NDKPI_PRIMITIVE BOOLEAN MmIsAddressValid(PVOID Address);
 NDKPI_PRIMITIVE void *memcpy(void *Target, const void *Source, size_t Bytes);
 NDKPI_PRIMITIVE void *memmove(void *Target, const void *Source, size_t Bytes);
@@ -77,6 +80,13 @@ NDKPI_PRIMITIVE VOID NdkpiRaise(PCSTR What);
 NDKPI_PRIMITIVE VOID NdkpiMisuse(PCSTR What);
 NDKPI_PRIMITIVE NTSTATUS NdkpiRefuse(NTSTATUS Status, PCSTR Why, PCUNICODE_STRING Name);
 NDKPI_PRIMITIVE VOID NdkpiBlame(PVOID RoutineOrNull);
+NDKPI_PRIMITIVE VOID NdkpiWaitsFor(PCSTR PurposeOrNull);
+
+NDKPI_PRIMITIVE int NdkpiTry(int FinallyId);
+NDKPI_PRIMITIVE VOID NdkpiEndTry(char *HasEnded);
+NDKPI_PRIMITIVE VOID NdkpiEndFinally(int FinallyId);
+NDKPI_PRIMITIVE BOOLEAN NdkpiCanCatch(VOID);
+NDKPI_PRIMITIVE VOID ExRaiseStatus(NTSTATUS Status);
 
 NDKPI_PRIMITIVE ULONG NdkpiParseAddress(const VOID *Text, ULONG Width, ULONG Family, BOOLEAN IsStrict, PVOID Address);
 NDKPI_PRIMITIVE VOID NdkpiAddressText(ULONG Family, const VOID *Address, PSTR Text);

@@ -29,6 +29,7 @@
 #define _BitScanReverse64 BitScanReverse64
 
 #define RtlPrefetchMemoryNonTemporal(source, bytes) ((void)(source))
+#define PreFetchCacheLine(level, address) ((void)(address))
 #define RtlIntPtrToUnicodeString RtlInt64ToUnicodeString
 #define RtlInitStringEx RtlInitAnsiStringEx
 #define RtlInitString RtlInitAnsiString
@@ -36,6 +37,9 @@
 #define RtlInitEmptyUnicodeString(string, buffer, bytes) ((void)(*(string) = (UNICODE_STRING){ 0, bytes, buffer }))
 #define RtlAnsiStringToUnicodeSize(string) (((string)->Length + 1) * sizeof(WCHAR))
 #define RtlUnicodeStringToAnsiSize(string) ((string)->Length / sizeof(WCHAR) + 1)
+
+#define HASH_STRING_ALGORITHM_DEFAULT 0
+#define HASH_STRING_ALGORITHM_X65599 1
 
 typedef struct _RTL_BITMAP { ULONG SizeOfBitMap; PULONG Buffer; } RTL_BITMAP, *PRTL_BITMAP;
 #define RtlCheckBit RtlTestBit

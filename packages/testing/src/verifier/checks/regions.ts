@@ -64,7 +64,7 @@ export function regionCheck({ report, tracked }: Watch, memory: Memory): Check {
           report(
             "memory-released-in-use",
             "object" in holder ? holder.object : holder,
-            `Its MDL was freed while ${use}`,
+            `Its MDL was freed or unlocked while ${use}`,
           );
       }
     },
