@@ -1,6 +1,7 @@
 // For the other ndkpi packages alone: any release may change what is not in the index.
 
 export { checkOptions, type MemoryManager, Random } from "@ndkpi/rnic/internal";
+export { canonicalText } from "./connections/addresses.ts";
 export { FALLIBLE_CALLS } from "./driver/fallible-calls.ts";
 export * from "./index.ts";
 export { describeUnpolled } from "./objects/cq.ts";

@@ -13,7 +13,6 @@ export type Routines = Readonly<Record<string, Routine>>;
 
 /** A call that failed, which may be why DriverEntry does. */
 export interface Refusal {
-  readonly status: NTSTATUS;
   readonly why: string;
   readonly trace: Trace;
 }
@@ -60,7 +59,7 @@ export class Kernel {
   /** Returns the status. */
   refuse(status: NTSTATUS, why: string, trace: Trace = this.machine.trace): NTSTATUS {
     this.refusals.delete(status);
-    this.refusals.set(status, { status, why, trace });
+    this.refusals.set(status, { why, trace });
     this.refusedCalls.add(trace);
     return status;
   }

@@ -72,7 +72,10 @@ export class Memory {
 
   /** Exact for every valid address, and invalid for every other. */
   pointer(address: number): number {
-    this.check(address, 8, "read");
+    return this.uncheckedPointer(this.check(address, 8, "read"));
+  }
+
+  uncheckedPointer(address: number): number {
     return this.data.getUint32(address, true) + this.data.getInt32(address + 4, true) * 2 ** 32;
   }
 

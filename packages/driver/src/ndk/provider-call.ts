@@ -1,3 +1,4 @@
+import { isFailure } from "@ndkpi/testing/internal";
 import {
   type MDL,
   type NDK_OBJECT,
@@ -28,8 +29,6 @@ export interface Bridge {
   /** Where the provider sees the driver's address 0, when it copies an inline request. */
   readonly inlineBase: bigint;
 }
-
-const LOWEST_FAILURE = 0x8000_0000;
 
 /** One call through a dispatch table, from its arguments in C to its end. */
 export class ProviderCall {
@@ -73,7 +72,7 @@ export class ProviderCall {
   }
 
   pointerAt(position: number): number {
-    return this.ulongAt(position) + (this.ulongAt(position + 0.5) | 0) * 2 ** 32;
+    return this.bridge.kernel.memory.uncheckedPointer(this.words + 8 * position);
   }
 
   wordAt(position: number): bigint {
@@ -104,7 +103,7 @@ export class ProviderCall {
     const { kernel, objects } = this.bridge;
     for (const output of this.outputs) output(returned);
     if (this.isClose && returned === STATUS_SUCCESS) objects.retire(this.object, this.site.trace);
-    if (returned >= LOWEST_FAILURE && !this.entry.name.includes("Token"))
+    if (isFailure(returned) && !this.entry.name.includes("Token"))
       kernel.refuse(returned, this.#explain(returned), this.site.trace);
   }
 

@@ -1,5 +1,6 @@
 import type { HostOptions } from "@ndkpi/provider";
 import { checkOptions } from "@ndkpi/provider/internal";
+import { seedsAreExact } from "@ndkpi/testing/internal";
 import { MAXULONG } from "@ndkpi/types";
 import { z } from "zod";
 
@@ -62,10 +63,7 @@ const schema = z
     runs: z.int().min(1).default(100),
     faults: z.boolean().default(false),
   })
-  .refine(
-    ({ seed, runs }) => runs - 1 <= Number.MAX_SAFE_INTEGER - seed,
-    "seed and runs go past the last seed",
-  );
+  .refine(seedsAreExact, "seed and runs go past the last seed");
 
 export type Settings = z.output<typeof schema>;
 

@@ -1,6 +1,6 @@
 import { FREEDOMS, type Freedom, Simulation } from "@ndkpi/provider";
 import type { Finding } from "@ndkpi/testing";
-import { VerifiedRun } from "@ndkpi/testing/internal";
+import { isFailure, VerifiedRun } from "@ndkpi/testing/internal";
 import type { NTSTATUS } from "@ndkpi/types";
 import { Dice } from "../kernel/freedoms.ts";
 import { type PlannedShortage, Shortages } from "../kernel/shortages.ts";
@@ -43,8 +43,6 @@ export interface Plan {
 
 /** The simulated provider often carries such a call out all the same, and then the run can show more. */
 const SURVIVABLE = ["call-out-of-order", "irql-too-high", "overlapping-calls"];
-
-const isSuccess = (status: NTSTATUS): boolean => status < 0x8000_0000;
 
 /** Ends the test's body, for which there is no driver to talk to. */
 class NotLoaded extends Error {
@@ -133,7 +131,7 @@ export class Run {
     const { system, clockwork } = this;
     await clockwork.finish(() => this.#test());
     const status = await this.#load();
-    if (isSuccess(status)) return this.#workAndUnload();
+    if (!isFailure(status)) return this.#workAndUnload();
     if (this.faults.length === 0)
       throw new Crash([entryFailure(system, status, this.#requests.entry)]);
     await this.#checkRest("after DriverEntry had failed");
@@ -151,8 +149,8 @@ export class Run {
         ),
         addHost: this.verified.addHost,
         load: async () => {
-          if (isSuccess(await this.#load())) return driver;
-          throw new NotLoaded();
+          if (isFailure(await this.#load())) throw new NotLoaded();
+          return driver;
         },
       });
     } catch (error) {

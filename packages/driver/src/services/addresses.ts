@@ -1,4 +1,5 @@
-import { isIPv6, SocketAddress } from "node:net";
+import { isIPv6 } from "node:net";
+import { canonicalText } from "@ndkpi/provider/internal";
 import {
   AF_INET,
   AF_INET6,
@@ -68,7 +69,7 @@ export function writeSockaddr(
 function textOf(bytes: Uint8Array): string {
   if (bytes.length === 4) return bytes.join(".");
   const groups = Buffer.from(bytes).toString("hex").match(/.{4}/g) as string[];
-  return new SocketAddress({ address: groups.join(":"), family: "ipv6" }).address;
+  return canonicalText(groups.join(":"));
 }
 
 function bytesOf(family: number, text: string): Buffer | null {

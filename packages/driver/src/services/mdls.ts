@@ -64,7 +64,7 @@ export class Mdls {
     const length = memory.uint32(address + OFFSETS.ByteCount);
     memory.check(start, Math.min(length, 1), "read");
     const next = (): MDL | null => {
-      const pointer = Number(memory.data.getBigInt64(address + OFFSETS.Next, true));
+      const pointer = memory.uncheckedPointer(address + OFFSETS.Next);
       return pointer === 0 ? null : this.lend(pointer, host, trace, lent);
     };
     const loan: Loan = {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { seedsAreExact } from "../seeds/seed-range.ts";
 import { checked } from "../verifier/options.ts";
 import type { ConformanceCase } from "./fixture/case.ts";
 import type { ProviderUnderTest } from "./fixture/provider.ts";
@@ -31,7 +32,7 @@ const optionsSchema = z
     runs: z.int().min(1).default(1),
     chaos: z.boolean().default(false),
   })
-  .refine(({ seed, runs }) => runs - 1 <= Number.MAX_SAFE_INTEGER - seed, {
+  .refine(seedsAreExact, {
     error: `the last seed must be at most ${Number.MAX_SAFE_INTEGER}`,
   });
 

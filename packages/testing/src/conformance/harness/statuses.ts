@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { type NTSTATUS, STATUS_SUCCESS, statusName } from "@ndkpi/types";
-
-const FIRST_FAILURE = 0x8000_0000;
+import { isFailure } from "../../verifier/is-failure.ts";
 
 export function assertStatus(actual: NTSTATUS | undefined, expected: NTSTATUS): void {
   if (actual === expected) return;
@@ -15,5 +14,5 @@ export function assertSuccess(actual: NTSTATUS | undefined): void {
 
 /** For a failure that the pages do not name. */
 export function assertFailure(actual: NTSTATUS): void {
-  assert.ok(actual >= FIRST_FAILURE, `Expected a failure, not ${statusName(actual)}.`);
+  assert.ok(isFailure(actual), `Expected a failure, not ${statusName(actual)}.`);
 }
