@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { readArrivals } from "@ndkpi/trace";
 import { median, millions, program, section, timed, times } from "./measure.js";
-import { capture, table } from "./recordings.js";
+import { capture, roceSends, table } from "./recordings.js";
 
 /** Each peer is a label, a program and its arguments. */
-async function compare(label, path, count, peers) {
-  const ours = await median(() => timed(() => readArrivals(path)));
+async function compare(label, path, count, peers, options = {}) {
+  const ours = await median(() => timed(() => readArrivals(path, options)));
   const found = ours.result.timesNs.length;
   if (found !== count) throw new Error(`${label}: ndkpi read ${found} times of ${count}.`);
   const rows = [["readArrivals()", millions(count / ours.seconds)]];
@@ -35,5 +35,14 @@ export async function run() {
   ];
   await compare("a pcap of 96-byte packets", capture(small, 96), small, capinfos);
   await compare("a pcap of 1,500-byte packets", capture(large, 1500), large, capinfos);
+  const tshark = [
+    "tshark, with a filter",
+    "tshark",
+    "-q",
+    "-Y",
+    "infiniband.bth.opcode == 4",
+    "-r",
+  ];
+  await compare("RoCE completions", roceSends(large), large, [tshark], { rdmaCompletions: true });
   await compare("a CSV", table(rows), rows, [awk]);
 }

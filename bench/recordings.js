@@ -15,7 +15,8 @@ function generate(name, header, count, block) {
   return path;
 }
 
-export function capture(count, packetBytes) {
+/** `fill` may write each packet's bytes. */
+export function capture(count, packetBytes, fill = () => {}) {
   const header = Buffer.from("4d3cb2a10200040000000000000000000000040001000000", "hex");
   const size = 16 + packetBytes;
   const records = Buffer.alloc(BLOCK * size);
@@ -25,8 +26,27 @@ export function capture(count, packetBytes) {
       const fields = [EPOCH_SECONDS + Math.floor(ns / 1e9), ns % 1e9, packetBytes, packetBytes];
       for (const [at, field] of fields.entries())
         records.writeUInt32LE(field, index * size + 4 * at);
+      fill(records.subarray(index * size + 16, (index + 1) * size), first + index);
     }
     return records;
+  });
+}
+
+/** Ethernet, IPv4 from 10.0.0.1 to 10.0.0.2, UDP to port 4791, and an RC SEND Only. */
+const ROCE_SEND = Buffer.from(
+  "0202020202020202020202020800" +
+    "4500005200000000401100000a0000010a000002" +
+    "c35012b7003e0000" +
+    "0400ffff0000000000000000",
+  "hex",
+);
+
+/** Sends that take turns on 16 queue pairs. */
+export function roceSends(count) {
+  return capture(count, 96, (packet, index) => {
+    ROCE_SEND.copy(packet);
+    packet.writeUInt32BE(100 + (index % 16), 46);
+    packet.writeUInt32BE(Math.floor(index / 16), 50);
   });
 }
 

@@ -2,9 +2,14 @@
 
 export { MAX_MEASUREMENTS, MAX_RESULT_BYTES } from "./diagnostics/limits.ts";
 export { ARRIVAL_FORMATS, INTERRUPT_FORMATS } from "./formats/formats.ts";
-export { ATTRIBUTE_NAMES, SPAN_NAMES, TRACE_FORMAT_VERSION } from "./formats/otlp/span-names.ts";
+export {
+  ATTRIBUTE_NAMES,
+  SPAN_NAMES,
+  TRACE_FORMAT_VERSION,
+} from "./formats/otlp/spans/span-names.ts";
 export * from "./index.ts";
 export { readJson } from "./input/json.ts";
+export { bytesOf, loadFieldReader } from "./input/protobuf.ts";
 export { MEASUREMENT_COLUMNS } from "./measurements/columns.ts";
 export { ActivityRecorder } from "./statistics/activity.ts";
 export { Distribution } from "./statistics/distribution.ts";

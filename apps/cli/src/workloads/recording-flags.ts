@@ -26,6 +26,7 @@ export const TIMES_FLAGS = [
   "skipDamaged",
   "from",
   "to",
+  "rdmaCompletions",
   "roceCompletions",
   "spanName",
   "source",
@@ -73,13 +74,14 @@ export function addRecordingFlags(command: Command): void {
     .option("--time-column <name|n>", "read only this column, as completion times", column)
     .option(
       "--from <address:port>",
-      "keep only packets from this address, port or both, as in :445",
+      "keep only packets from this address, port or both, as in :445, or from lid:N",
     )
     .option("--to <address:port>", "keep only packets to this address, port or both")
     .option(
-      "--roce-completions",
-      "keep only the RoCE packets that give their receiver a completion",
+      "--rdma-completions",
+      "keep only the iWARP, InfiniBand and RoCE packets that give their receiver a completion",
     )
+    .option("--roce-completions", "the same as --rdma-completions")
     .option("--span-name <name>", "keep only OTLP spans of this name")
     .option("--source <name>", "the CQ to replay, if an ndkpi trace holds several")
     .option("--speedup <x>", "replay this many times as fast", positiveNumber());

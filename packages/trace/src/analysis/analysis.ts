@@ -10,9 +10,11 @@ export interface Analysis {
   readonly meaning: string;
   /** Over all sources. */
   readonly interrupts: number;
+  /** Over all sources: handler calls that returned "unhandled", and so were no interrupts. */
+  readonly unhandled: number;
   /** From the first interrupt of any source to the last. */
   readonly spanNs: number;
-  /** The worst of the sources' verdicts. */
+  /** The worst of the sources' verdicts. It is no pass if the recording lacks a source. */
   readonly verdict: Verdict;
   /** The busiest first. */
   readonly sources: readonly SourceAnalysis[];

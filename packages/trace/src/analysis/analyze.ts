@@ -21,7 +21,7 @@ export async function analyze(
   const diagnostics = new LossAwareDiagnostics(name, checked.skipDamaged ?? false);
 
   return withBytes(input, diagnostics, async (bytes): Promise<Analysis> => {
-    const { text, reader } = await openRecording(bytes, checked.format, diagnostics);
+    const { input: opened, reader } = await openRecording(bytes, checked.format, diagnostics);
     const { name: format, meaning, isSimulated } = reader;
     const sources = new Sources(
       {
@@ -35,10 +35,12 @@ export async function analyze(
       },
       diagnostics,
     );
-    await reader.read(text, { options: checked, diagnostics }, (source) => sources.open(source));
+    await reader.read(opened, { options: checked, diagnostics }, (...source) =>
+      sources.open(...source),
+    );
     if (!sources.hasSignals)
       throw diagnostics.error([...diagnostics.warnings, reader.whenEmpty].join(" "));
-    const figures = sources.finish(diagnostics.loss);
+    const figures = sources.finish();
     return { formatVersion: 1, name, format, meaning, ...figures, warnings: diagnostics.warnings };
   });
 }

@@ -1,7 +1,7 @@
-import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { MAX_LISTED_BREACHES_IN_ALL } from "../diagnostics/limits.ts";
+import type { LossAwareDiagnostics } from "../diagnostics/loss-aware-diagnostics.ts";
 import { counted, escapeControls, quote } from "../diagnostics/wording.ts";
-import type { SourceSink } from "../recordings/source-events.ts";
+import type { SourceFacts, SourceSink } from "../recordings/source-events.ts";
 import type { Analysis } from "./analysis.ts";
 import { ContractChecker, type Terms } from "./contract/contract-checker.ts";
 import { CqState } from "./contract/cq-state.ts";
@@ -17,21 +17,24 @@ interface Source {
   readonly statistics: SourceStatistics;
   readonly checker: ContractChecker;
   readonly sink: SourceSink;
+  readonly run: { endNs: number };
+  readonly loss: string | undefined;
 }
 
+const SIGNALS: readonly string[] = ["interrupt", "armed", "unhandled"];
 const SOURCES_WITH_ACTIVITY: number = 4;
 const SHOWN_NAME_LENGTH: number = 200;
 
 /** The sources of one recording. It hands each event to its source's statistics and checker. */
 export class Sources {
   readonly #options: Terms & StatisticsOptions;
-  readonly #diagnostics: Diagnostics;
+  readonly #diagnostics: LossAwareDiagnostics;
   readonly #sources: Map<string, Source> = new Map();
   readonly #listing: Allowance = { left: MAX_LISTED_BREACHES_IN_ALL };
-  #endNs: number = 0;
+  readonly #runs: Map<string, Source["run"]> = new Map();
   #hasSignals: boolean = false;
 
-  constructor(options: Terms & StatisticsOptions, diagnostics: Diagnostics) {
+  constructor(options: Terms & StatisticsOptions, diagnostics: LossAwareDiagnostics) {
     this.#options = options;
     this.#diagnostics = diagnostics;
   }
@@ -41,24 +44,23 @@ export class Sources {
     return this.#hasSignals;
   }
 
-  open(name: string): SourceSink {
-    const source = this.#sources.get(name) ?? this.#create(name);
+  open(name: string, facts: SourceFacts = {}): SourceSink {
+    const source = this.#sources.get(name) ?? this.#create(name, facts);
     return source.sink;
   }
 
-  /** `loss` says why events are missing from the recording, if any are. */
-  finish(
-    loss: string | undefined,
-  ): Pick<Analysis, "interrupts" | "spanNs" | "verdict" | "sources"> {
+  finish(): Pick<Analysis, "interrupts" | "unhandled" | "spanNs" | "verdict" | "sources"> {
+    const { loss, lacksSources } = this.#diagnostics;
     const busiestFirst = [...this.#sources.values()].sort(
       (a, b) => b.statistics.interrupts - a.statistics.interrupts,
     );
-    const sources = busiestFirst.map(({ name, statistics, checker }, rank): SourceAnalysis => {
+    const sources = busiestFirst.map((source, rank): SourceAnalysis => {
+      const { name, statistics, checker, run } = source;
       const activity = rank < SOURCES_WITH_ACTIVITY && statistics.activity?.activity();
       return {
         name,
-        ...statistics.finish(this.#endNs),
-        contract: checker.finish(this.#endNs, loss),
+        ...statistics.finish(run.endNs),
+        contract: checker.finish(run.endNs, loss ?? source.loss),
         ...(activity && { activity }),
       };
     });
@@ -72,13 +74,19 @@ export class Sources {
     const lastNs = Math.max(0, ...active.map((source) => source.lastNs));
     return {
       interrupts: active.reduce((sum, source) => sum + source.interrupts, 0),
+      unhandled: sources.reduce((sum, source) => sum + source.unhandled, 0),
       spanNs: lastNs - Math.min(lastNs, ...active.map((source) => source.firstNs)),
-      verdict: worstVerdict(sources.map((source) => source.contract.verdict)),
+      verdict: worstVerdict([
+        ...sources.map((source) => source.contract.verdict),
+        lacksSources ? "cannot tell" : "passed",
+      ]),
       sources,
     };
   }
 
-  #create(name: string): Source {
+  #create(name: string, { run: runName = "", loss }: SourceFacts): Source {
+    const run = this.#runs.get(runName) ?? { endNs: 0 };
+    this.#runs.set(runName, run);
     const cq = new CqState(this.#options.toleranceNs);
     const statistics = new SourceStatistics(this.#options, cq);
     const checker = new ContractChecker(this.#options, cq, new Findings(this.#listing));
@@ -86,14 +94,14 @@ export class Sources {
       statistics.before(event);
       // Handling may lie ahead of the events that follow it, so it does not move the clock.
       if (event.kind === "handled") return;
-      this.#endNs = Math.max(this.#endNs, event.atNs);
-      this.#hasSignals ||= event.kind === "interrupt" || event.kind === "armed";
+      run.endNs = Math.max(run.endNs, event.atNs);
+      this.#hasSignals ||= SIGNALS.includes(event.kind);
       checker.before(event);
       cq.apply(event);
       checker.after(event);
     };
     const shown = escapeControls(name.slice(0, SHOWN_NAME_LENGTH));
-    const source = { name: shown, statistics, checker, sink };
+    const source = { name: shown, statistics, checker, sink, run, loss };
     this.#sources.set(name, source);
     return source;
   }

@@ -8,7 +8,7 @@ interface Tally {
 
 /** What one reading has to tell its user, and the rule for damage: refuse it, or skip and count it. */
 export class Diagnostics {
-  readonly #file: string;
+  readonly file: string;
   readonly #skipDamaged: boolean | undefined;
   readonly #warnings: string[] = [];
   readonly #skipped: Map<string, Tally> = new Map();
@@ -17,7 +17,7 @@ export class Diagnostics {
 
   /** `skipDamaged` is undefined for input that is of no use in part, such as a profile. */
   constructor(file: string, skipDamaged?: boolean) {
-    this.#file = file;
+    this.file = file;
     this.#skipDamaged = skipDamaged;
   }
 
@@ -45,8 +45,8 @@ export class Diagnostics {
 
   error(problem: string, line?: number): InputError {
     return this.#hasLines || line === undefined
-      ? new InputError(this.#file, line, problem)
-      : new InputError(this.#file, undefined, `${this.place(line)}: ${problem}`);
+      ? new InputError(this.file, line, problem)
+      : new InputError(this.file, undefined, `${this.place(line)}: ${problem}`);
   }
 
   tooMany(limit: number, noun: string, line?: number): InputError {
@@ -58,6 +58,11 @@ export class Diagnostics {
 
   warn(text: string): void {
     this.#warnings.push(text);
+  }
+
+  /** Warns unless the count is 0. "#" in the text stands for the count and its noun. */
+  warnOf(count: number, noun: string, text: string): void {
+    if (count > 0) this.warn(text.replace("#", counted(count, noun)));
   }
 
   /** Counts lines that hold no event, so that none goes in silence. */

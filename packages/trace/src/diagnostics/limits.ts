@@ -12,6 +12,18 @@ export const MAX_OPEN_REQUESTS: number = 1_000_000;
 /** Captured TCP data that waits for an earlier segment. Past it, that segment counts as lost. */
 export const MAX_HELD_TCP_BYTES: number = 64 * MIB;
 
+/** InfiniBand and RoCE queue pairs in one capture. */
+export const MAX_QUEUE_PAIRS: number = 100_000;
+
+/** Gaps that are remembered among one queue pair's PSNs. A packet in an older one counts as a repeat. */
+export const MAX_PSN_GAPS: number = 1024;
+
+/** Pairs of hosts whose packets are counted, so that a message can name the busiest. */
+export const MAX_COUNTED_FLOWS: number = 65_536;
+
+/** Flows that a message offers as choices. */
+export const MAX_LISTED_FLOWS: number = 6;
+
 /** The start of a file of arrivals, which is searched for requests that wait. */
 export const REQUEST_SAMPLE_BYTES: number = 4 * MIB;
 
@@ -45,6 +57,9 @@ export const MAX_JSON_DEPTH: number = 64;
 
 /** One span or resource of an OTLP file. Its lines and documents may be of any length. */
 export const MAX_OTLP_ITEM_BYTES: number = 4 * MIB;
+
+/** One message of an OTLP protobuf file. */
+export const MAX_OTLP_MESSAGE_BYTES: number = 64 * MIB;
 
 /** Spans that wait in memory because the file gives their resource after them. */
 export const MAX_OTLP_WAITING_BYTES: number = 32 * MIB;

@@ -6,6 +6,13 @@ const SKIPPED: string = "A damaged part of the file was skipped, so events are m
 export class LossAwareDiagnostics extends Diagnostics {
   /** Why events are missing, if any are. */
   loss: string | undefined;
+  /** Whether whole sources are missing. The others can still be judged. */
+  lacksSources: boolean = false;
+
+  lostSources(warning: string): void {
+    this.lacksSources = true;
+    this.warn(warning);
+  }
 
   /** For events that the recorder itself left out. */
   lost(warning: string): void {

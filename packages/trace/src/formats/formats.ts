@@ -6,7 +6,7 @@ import { table } from "./csv/table.ts";
 import { fioIolog } from "./fio/iolog.ts";
 import { fioLatency } from "./fio/latency-log.ts";
 import { ftrace, perf } from "./linux/ftrace.ts";
-import { otlpTraffic } from "./otlp/arrivals.ts";
+import { otlpProtobufTraffic, otlpTraffic } from "./otlp/arrivals.ts";
 import { otlpInterrupts } from "./otlp/interrupts.ts";
 import { wpa } from "./windows/wpa.ts";
 import { xperf } from "./windows/xperf.ts";
@@ -22,12 +22,21 @@ export const ARRIVAL_FORMATS = [
   "pcap",
   "pcapng",
   "otlp",
+  "erf",
 ] as const;
 
 export type ArrivalFormat = (typeof ARRIVAL_FORMATS)[number];
 
 /** The first reader that recognizes a file reads it. A file that none recognizes is read as a table. */
-export const TRAFFIC_READERS = [capture, otlpTraffic, fioIolog, blkparse, fioLatency, table];
+export const TRAFFIC_READERS = [
+  otlpProtobufTraffic,
+  capture,
+  otlpTraffic,
+  fioIolog,
+  blkparse,
+  fioLatency,
+  table,
+];
 
 /** The formats that `analyze` reads. "ftrace" includes trace-cmd's reports. */
 export const INTERRUPT_FORMATS = ["otlp", "ftrace", "perf", "wpa", "xperf", "events"] as const;

@@ -2,16 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { TextDecoder } from "node:util";
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { type ByteInput, inPieces, peek } from "./bytes.ts";
-
-const CAPTURE: string =
-  "This is a packet capture, which holds only arrivals. Replay it with simulate --arrivals, without --format.";
-const BINARY_SIGNATURES: [hex: RegExp, problem: string][] = [
-  [/^(d4c3b2a1|a1b2c3d4|4d3cb2a1|a1b23c4d|0a0d0d0a)/, CAPTURE],
-  [/^(..746165|656174)/, "This is blktrace's binary output. Convert it with blkparse."],
-  [/^504b0304/, "This is a zip archive or a workbook. Unpack it, or save the sheet as CSV."],
-  [/^(28b52ffd|fd377a58)/, "This file is compressed, but not with gzip. Decompress it first."],
-  [/^(fffe0000|0000feff)/, "This is UTF-32 text. Save it as UTF-8."],
-];
+import { refuseBinary } from "./unread-formats.ts";
 
 let windows1252: TextDecoder | undefined;
 
@@ -20,10 +11,7 @@ export async function asText(input: ByteInput, diagnostics: Diagnostics): Promis
   const utf16 = detectUtf16(input.head);
   const chunks = inPieces(input.chunks);
   const text = utf16 ? await peek(toUtf8(chunks, utf16)) : { ...input, chunks };
-  if (!isBinary(text.head)) return text;
-  const magic = input.head.toString("hex", 0, 4);
-  const known = BINARY_SIGNATURES.find(([signature]) => signature.test(magic));
-  throw diagnostics.error(known?.[1] ?? "This is a binary file, not text. Check the path.");
+  return isBinary(text.head) ? refuseBinary(input.head, diagnostics) : text;
 }
 
 /** Decodes whole lines. Bytes that are not valid UTF-8 are taken to be Windows-1252. */

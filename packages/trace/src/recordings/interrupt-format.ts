@@ -1,7 +1,7 @@
 import type { LossAwareDiagnostics } from "../diagnostics/loss-aware-diagnostics.ts";
 import type { ByteInput } from "../input/bytes.ts";
 import type { TimeHints } from "../time/hints.ts";
-import type { SourceSink } from "./source-events.ts";
+import type { OpenSource } from "./source-events.ts";
 
 /** What every reader of interrupts is given. */
 export interface InterruptTask {
@@ -19,13 +19,9 @@ export interface InterruptReader<Name extends string> {
   readonly whenEmpty: string;
   /** Only a simulation records every event, and the handling of each completion. */
   readonly isSimulated: boolean;
-  recognizes(text: ByteInput): boolean;
+  recognizes(input: ByteInput): boolean;
   /** Gives each source's events, in order, to a sink of its own. */
-  read(
-    text: ByteInput,
-    task: InterruptTask,
-    openSource: (name: string) => SourceSink,
-  ): Promise<void>;
+  read(input: ByteInput, task: InterruptTask, openSource: OpenSource): Promise<void>;
 }
 
 export const ARRIVALS_HINT: string =

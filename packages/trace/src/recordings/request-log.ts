@@ -72,10 +72,10 @@ export class RequestLog {
     this.count++;
   }
 
-  /** Counts a request of which the file holds only the other half. */
-  lacks(half: MissingHalf, line: number): void {
+  /** Counts requests of which the file holds only the other half. */
+  lacks(half: MissingHalf, line: number, more: number = 1): void {
     const { count = 0, firstLine = line } = this.#lacking.get(half) ?? {};
-    this.#lacking.set(half, { count: count + 1, firstLine: Math.min(firstLine, line) });
+    this.#lacking.set(half, { count: count + more, firstLine: Math.min(firstLine, line) });
   }
 
   /** For a file whose times turn out to say more than its requests. */

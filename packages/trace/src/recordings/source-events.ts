@@ -22,6 +22,8 @@ export type SourceEvent = Happening &
         /** Until its DPC, softirq or callback began. */
         readonly dpcDelayNs?: number;
       }
+    /** Its handler was called for another device's interrupt, on a shared IRQ. */
+    | { readonly kind: "unhandled" }
     /** The callback of the last interrupt began, in a file that gives this as an event of its own. */
     | { readonly kind: "notified" }
     /** What an earlier interrupt took, in a file that tells it only afterwards. */
@@ -46,6 +48,16 @@ export type SourceEvent = Happening &
     /** The CQ overran, broke or was closed: it owes no interrupt after this. */
     | { readonly kind: "ended" }
   );
+
+/** What a reader knows of a source beside its events. */
+export interface SourceFacts {
+  /** Sources of different runs share no clock. The default is one run for the whole file. */
+  readonly run?: string;
+  /** Why some of its events are missing, if any are. */
+  readonly loss?: string | undefined;
+}
+
+export type OpenSource = (name: string, facts?: SourceFacts) => SourceSink;
 
 /** Takes one source's events, in the order in which they happened, except for "handled". */
 export type SourceSink = (event: SourceEvent) => void;

@@ -16,6 +16,8 @@ export interface Description {
 /** A file that has been read to its end. Its times count only if it gave no requests. */
 export interface Recording extends Description {
   readonly timeline: Timeline;
+  /** In place of the task's own log, for a file that had two kinds of requests to choose from. */
+  readonly requests?: RequestLog | undefined;
 }
 
 /** What every format's reader is given. `Options` are those that the format heeds. */

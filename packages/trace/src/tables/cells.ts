@@ -1,8 +1,16 @@
 /** " " stands for any run of blanks, and "" for a file of one column. */
 export type Delimiter = "\t" | ";" | "," | "|" | " " | "";
 
+/** A column of unquoted text, which may hold blanks or be empty, in a table that blanks separate. */
+export interface FreeText {
+  readonly column: number;
+  readonly width: number;
+}
+
 export const QUOTE: number = 0x22;
 const SPACE: number = 0x20;
+/** A tracer may know neither the task nor the device. */
+const MOST_EMPTY_CELLS: number = 2;
 
 /**
  * Finds the cells of one row at a time, as RFC 4180 has them, with padding allowed. Only the
@@ -12,10 +20,12 @@ export class Cells {
   readonly #delimiter: string;
   readonly #isBlankSeparated: boolean;
   readonly #ends: number[] = [];
+  readonly #freeText: FreeText | undefined;
   #text: string = "";
   count: number = 0;
 
-  constructor(delimiter: Delimiter) {
+  constructor(delimiter: Delimiter, freeText?: FreeText) {
+    this.#freeText = freeText;
     // No row holds a line break outside quotes, so that never splits one.
     this.#delimiter = delimiter || "\n";
     this.#isBlankSeparated = delimiter === " ";
@@ -28,7 +38,7 @@ export class Cells {
     let count = 0;
     for (let at = 0; ; at++) {
       while (at < text.length && text.charCodeAt(at) === SPACE) at++;
-      if (at < text.length && text.charCodeAt(at) === QUOTE) {
+      if (at < text.length && text.charCodeAt(at) === QUOTE && !this.#freeText) {
         at = closingQuote(text, at + 1);
         if (at < 0) {
           this.count = count;
@@ -40,7 +50,19 @@ export class Cells {
       if (at < 0) break;
     }
     this.count = count;
+    if (this.#freeText) this.#fit(this.#freeText);
     return true;
+  }
+
+  /** Gives the free text whatever the other columns leave over. */
+  #fit({ column, width }: FreeText): void {
+    const surplus = this.count - width;
+    if (surplus > 0) this.#ends.splice(column, surplus);
+    // A row that is cut off is short too, but ends in no decimal number.
+    else if (surplus >= -MOST_EMPTY_CELLS && /^\d+[.,]\d+$/.test(this.at(this.count - 1)))
+      this.#ends.splice(column, 0, ...Array<number>(-surplus).fill(this.#ends[column - 1] ?? -1));
+    else return;
+    this.count = width;
   }
 
   /** The cell without its padding and quotes; empty if the row is too short to have it. */

@@ -23,6 +23,7 @@ const ROLE_NAMES: Record<RequestRole, RegExp> = {
   connection:
     /^(connection|conn|qpn?|queue( pair)?|session|client|stream|tcp stream|flow|socket|channel|thread|tid|job|worker)( (id|no|num|number|index|name))?$/,
 };
+const GLUED: RegExp = /^(\w{2,16}?)([mun]s|[mun]?secs?|time|timestamp)$/;
 const FILLER: RegExp = /^(at|in|io|op|req|request|unix|utc|stamp|nano)$/;
 
 /** Both micro signs, and their capital, are spelled "u". */
@@ -33,7 +34,21 @@ function fold(name: string): string {
 function wordsOf(name: string): string[] {
   // camelCase is split, except within a unit such as "uS" or "mSec".
   const spaced = name.replace(/(\p{Ll}{2}|^t)(?=\p{Lu})/gu, "$1 ");
-  return fold(spaced).match(/[\p{L}\d]+/gu) ?? [];
+  // Only its case tells the seconds in "ENDs" from a plural.
+  const words = fold(spaced.replace(/(\p{Lu}{2})s\b/gu, "$1 s")).match(/[\p{L}\d]+/gu) ?? [];
+  return words.flatMap(unglued);
+}
+
+/** Splits "latms" or "endtimeus", but no word that only happens to end like a unit. */
+function unglued(word: string): string[] {
+  const [, stem = "", ending = ""] = GLUED.exec(word) ?? [];
+  if (!stem || TIME_WORD.test(word)) return [word];
+  const parts = unglued(stem);
+  const isKnown = (part: string): boolean =>
+    [TIME_WORD, ROLE_NAMES.issue, ROLE_NAMES.completion, ROLE_NAMES.latency].some((pattern) =>
+      pattern.test(part),
+    );
+  return parts.every(isKnown) ? [...parts, ending] : [word];
 }
 
 function unitOfWord(word: string): TimeUnit | undefined {

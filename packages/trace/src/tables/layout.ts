@@ -1,8 +1,14 @@
 import { isBlankOrComment, isComment } from "../input/lines.ts";
 import { isIsoTime } from "../time/iso-time.ts";
 import { isNumber } from "../time/number-style.ts";
-import { Cells, closingQuote, type Delimiter } from "./cells.ts";
-import { isSameName, namesAnyTime, namesTime, unitInName } from "./column-names.ts";
+import { Cells, closingQuote, type Delimiter, type FreeText } from "./cells.ts";
+import {
+  isSameName,
+  namesAnyTime,
+  namesTime,
+  type RequestRole,
+  unitInName,
+} from "./column-names.ts";
 
 export interface Row {
   readonly line: number;
@@ -19,6 +25,9 @@ export interface Layout {
   readonly firstDataLine: number;
   /** The data rows of the head. */
   readonly sample: readonly Row[];
+  readonly freeText?: FreeText;
+  /** What the table's writer is known to mean by some columns, whatever their names say. */
+  readonly roles?: Partial<Record<RequestRole, number>>;
 }
 
 export interface LayoutHints {

@@ -23,7 +23,7 @@ export class Rows implements LineReader {
     this.#layout = layout;
     this.#diagnostics = diagnostics;
     this.#onRow = onRow;
-    this.#cells = new Cells(layout.delimiter);
+    this.#cells = new Cells(layout.delimiter, layout.freeText);
     for (const title of layout.titles) diagnostics.skipped("title line", title.line);
   }
 

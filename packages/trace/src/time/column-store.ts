@@ -18,6 +18,8 @@ export class ColumnStore<Column extends Float64Array | Uint32Array> {
   // Writing to a resizable buffer one number at a time is slow, hence the block.
   readonly #block: Column;
   #blockLength: number = 0;
+  /** It starts small, so that V8 has seen a flush before it compiles a reader around `push`. */
+  #flushLength: number = 64;
   #buffer: ArrayBuffer | undefined;
 
   constructor(type: ColumnType<Column>) {
@@ -28,7 +30,7 @@ export class ColumnStore<Column extends Float64Array | Uint32Array> {
 
   push(value: number): void {
     this.#block[this.#blockLength++] = value;
-    if (this.#blockLength === BLOCK_LENGTH) this.#flush();
+    if (this.#blockLength === this.#flushLength) this.#flush();
   }
 
   /** Empties the store into shared memory. */
@@ -53,6 +55,7 @@ export class ColumnStore<Column extends Float64Array | Uint32Array> {
       this.#block.subarray(0, this.#blockLength),
     );
     this.#blockLength = 0;
+    this.#flushLength = Math.min(2 * this.#flushLength, BLOCK_LENGTH);
     return this.#buffer;
   }
 }

@@ -13,18 +13,21 @@ export type TimeScale = (seconds: number, nanoseconds: number) => number | undef
 /** Times that are near enough to each other to be held exactly, as offsets from the first. */
 class Era {
   readonly store: ColumnStore<Float64Array> = new ColumnStore(Float64Array);
-  readonly originSeconds: number;
-  readonly originNanoseconds: number;
+  // NaN makes V8 hold these as doubles at once. It would otherwise recompile the reader at 2^31 ns.
+  readonly originSeconds: number = Number.NaN;
+  readonly originNanoseconds: number = Number.NaN;
+  earliestNs: number = Number.NaN;
+  latestNs: number = Number.NaN;
   readonly firstLine: number;
   count: number = 0;
-  earliestNs: number = 0;
-  latestNs: number = 0;
   lateCount: number = 0;
   firstLateLine: number = 0;
 
   constructor(origin: Timestamp, line: number) {
     this.originSeconds = origin.seconds;
     this.originNanoseconds = origin.nanoseconds;
+    this.earliestNs = 0;
+    this.latestNs = 0;
     this.firstLine = line;
   }
 

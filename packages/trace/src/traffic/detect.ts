@@ -4,6 +4,7 @@ import { type ArrivalFormat, TRAFFIC_READERS } from "../formats/formats.ts";
 import type { ByteInput } from "../input/bytes.ts";
 import { asText } from "../input/encoding.ts";
 import { headLines, readLines, refuseEmpty } from "../input/lines.ts";
+import { refuseClassicJaeger, refuseUnreadFormat } from "../input/unread-formats.ts";
 import type { LineFormat } from "../recordings/line-format.ts";
 import type { Recording, StreamFormat, Task } from "../recordings/traffic-format.ts";
 import { Timeline } from "../time/timeline.ts";
@@ -22,9 +23,18 @@ const STREAM_READERS: Stream[] = READERS.filter((reader) => reader.takes !== "li
 const LINE_READERS: Lines[] = READERS.filter((reader) => reader.takes === "lines");
 
 /** Hands the bytes to the reader of their format. */
-export async function readRecording(bytes: ByteInput, task: TrafficTask): Promise<NamedRecording> {
+export async function readRecording(bytes: ByteInput, given: TrafficTask): Promise<NamedRecording> {
+  const rdmaCompletions = given.options.rdmaCompletions ?? given.options.roceCompletions;
+  const task = { ...given, options: { ...given.options, rdmaCompletions } };
+  refuseUnreadFormat(bytes.head, task.diagnostics);
   const binary = streamReaderFor(bytes, "bytes", task.options);
   if (binary) return readStream(binary, bytes, task);
+  const other = streamReaderFor(bytes, "bytes", {});
+  if (other) {
+    throw task.diagnostics.error(
+      `This file is ${other.names.join(" or ")}, and not ${task.options.format}. Leave out --format.`,
+    );
+  }
   const text = await asText(bytes, task.diagnostics);
   const reader = streamReaderFor(text, "text", task.options);
   return reader ? readStream(reader, text, task) : readByLine(text, task);
@@ -35,9 +45,11 @@ function streamReaderFor(
   takes: Stream["takes"],
   { format }: ReadTrafficOptions,
 ): Stream | undefined {
-  return STREAM_READERS.find(
+  const named = STREAM_READERS.filter(({ names }) => !format || names.includes(format));
+  // The last reader of the name that the user gave gets the file, whatever it looks like.
+  return named.find(
     (reader) =>
-      reader.takes === takes && (format ? reader.names.includes(format) : reader.recognizes(input)),
+      reader.takes === takes && ((format && reader === named.at(-1)) || reader.recognizes(input)),
   );
 }
 
@@ -55,6 +67,7 @@ async function readByLine(text: ByteInput, task: TrafficTask): Promise<NamedReco
   const { options, diagnostics } = task;
   refuseEmpty(text, diagnostics);
   const head = headLines(text);
+  refuseClassicJaeger(head, diagnostics);
   const timeline = new Timeline(
     diagnostics,
     "Check --time-unit and --time-column, or use a part of the file.",

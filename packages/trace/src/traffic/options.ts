@@ -20,11 +20,13 @@ export interface ReadArrivalsOptions {
   timeUnit?: TimeUnit | undefined;
   /** The decimal mark, for files in which 1.234 or 1,234 could be read both ways. */
   decimal?: DecimalMark | undefined;
-  /** Keeps a capture's packets from `ADDRESS`, `ADDRESS:PORT`, `[IPV6]:PORT` or `:PORT`. */
+  /** Keeps a capture's packets from `ADDRESS`, `ADDRESS:PORT`, `[IPV6]:PORT`, `:PORT` or `lid:LID`. */
   from?: string | undefined;
   /** Like `from`, for the destination. */
   to?: string | undefined;
-  /** Keeps a capture's RoCE packets that end a message and give their receiver a completion. */
+  /** Keeps a capture's completions: what ends a message on iWARP, InfiniBand or RoCE, and completes at its receiver. */
+  rdmaCompletions?: boolean | undefined;
+  /** Another name for `rdmaCompletions`. */
   roceCompletions?: boolean | undefined;
   /** Keeps an OTLP file's spans of exactly this name. */
   spanName?: string | undefined;
@@ -52,7 +54,7 @@ function columnSchema(flag: string): z.ZodType<string | number | undefined> {
 }
 
 function endpointSchema(flag: string): z.ZodType<string> {
-  const rule = `${flag} takes an IP address, ADDRESS:PORT, [IPV6]:PORT or :PORT`;
+  const rule = `${flag} takes an IP address, ADDRESS:PORT, [IPV6]:PORT, :PORT or lid:LID`;
   return z.string(rule).refine((text) => parseEndpoint(text) !== undefined, rule);
 }
 
@@ -61,6 +63,7 @@ export const arrivalsOptionsSchema = readingOptionsSchema.extend({
   timeColumn: columnSchema("--time-column"),
   from: endpointSchema("--from").optional(),
   to: endpointSchema("--to").optional(),
+  rdmaCompletions: z.boolean("rdmaCompletions takes true or false").optional(),
   roceCompletions: z.boolean("roceCompletions takes true or false").optional(),
   spanName: z.string("--span-name takes a name").min(1, "--span-name takes a name").optional(),
   source: z.string("--source takes a name").min(1, "--source takes a name").optional(),
@@ -86,10 +89,10 @@ export function checkOptionsApply(
       `${flag} applies to ${subject}, and this file's format is ${format}. Leave it out.`,
     );
   };
-  const { from, to, roceCompletions, spanName, source } = options;
+  const { from, to, rdmaCompletions, spanName, source } = options;
   if (!capture.names.some((name) => name === format)) {
     refuse(
-      { "--from": from, "--to": to, "--roce-completions": roceCompletions },
+      { "--from": from, "--to": to, "--rdma-completions": rdmaCompletions },
       "packet captures",
     );
   }

@@ -37,7 +37,7 @@ export async function readTraffic(
   const recording = await withBytes(input, diagnostics, (bytes) =>
     readRecording(bytes, { options: checked, diagnostics, requests: log }),
   );
-  const requests = log.finish();
+  const requests = (recording.requests ?? log).finish();
   if (!requests) return arrivalsOf(name, recording, diagnostics);
   return {
     name,

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
-import { type ReadArrivalsOptions, readArrivals } from "@ndkpi/trace";
+import { type ReadArrivalsOptions, readArrivals, readTraffic } from "@ndkpi/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -9,6 +9,7 @@ import {
   hex,
   ipv4,
   ipv6,
+  numbered,
   pcap,
   pcapng,
   transportHeader,
@@ -20,12 +21,6 @@ const FRAME = ethernet("0800", ipv4(1, 2, udp(5000, 445)));
 const RECORD_BYTES = 16 + FRAME.length;
 const at = (...offsetsNs: number[]) =>
   offsetsNs.map((offset): [bigint, Buffer] => [EPOCH_NS + BigInt(offset), FRAME]);
-/** Packet n comes at n ns, so that the times say which were kept. */
-const numbered = (frames: Buffer[], linkType = 1) =>
-  pcap(
-    frames.map((frame, index) => [EPOCH_NS + BigInt(index), frame]),
-    { linkType },
-  );
 const ng = pcapng();
 const section = (...blocks: Buffer[]) => Buffer.concat([ng.section(), ...blocks]);
 
@@ -138,11 +133,12 @@ describe("filters", () => {
   test.each([
     ["loopback", 0, "02000000"],
     ["raw IP", 101, ""],
+    ["IPoIB", 242, `${"00".repeat(40)} 0800 0000`],
     ["Linux cooked", 113, "0000 0001 0006 0202020202020000 0800"],
     ["Linux cooked 2", 276, "0800 0000 00000002 0001 00 06 0202020202020000"],
   ])("%s", async (_, linkType, header) => {
     const frames = [1, 2, 1].map((from) => Buffer.concat([hex(header), ipv4(from, 9, udp(1, 2))]));
-    expect(await times(numbered(frames, linkType), { from: "10.0.0.1:1" })).toEqual([0, 2]);
+    expect(await times(numbered(frames, { linkType }), { from: "10.0.0.1:1" })).toEqual([0, 2]);
   });
 
   // From Wireshark's table of opcodes.
@@ -155,7 +151,9 @@ describe("filters", () => {
     ["v2 on IPv6", (header: Buffer) => ethernet("86dd", ipv6(1, 2, udp(50_000, 4791, header)))],
     ["v1", (header: Buffer) => ethernet("8100 0003 8915", ipv6(1, 2, header, 0x1b))],
   ])("RoCE %s keeps the opcodes that complete", async (_, frame) => {
-    const frames = Array.from({ length: 256 }, (_, opcode) => frame(transportHeader(opcode)));
+    const frames = Array.from({ length: 256 }, (_, opcode) =>
+      frame(transportHeader(opcode, opcode)),
+    );
     const other = ethernet("0800", ipv4(1, 2, udp(4791, 53, transportHeader(4))));
     const file = numbered([...frames, other]);
     expect(await times(file, { roceCompletions: true })).toEqual(
@@ -166,7 +164,11 @@ describe("filters", () => {
 
   test.each([
     [mixed, { to: "10.9.9.9" }, /left out 7 of 7.*No packet passes/],
-    [numbered([FRAME], 105), { to: ":445" }, /link type that it does not know \(105\)/],
+    [
+      numbered([FRAME], { linkType: 105 }),
+      { to: ":445" },
+      /link type that it does not know \(105\)/,
+    ],
     [mixed, { from: "server" }, /--from takes an IP address/],
     [mixed, { to: ":65536" }, /--to takes/],
     [mixed, { spanName: "x" }, /--span-name applies to OTLP files/],
@@ -220,5 +222,23 @@ describe.skipIf(!hasTraces)("real captures", () => {
   ])("%s gives its known count and span", async (file, count, spanNs) => {
     const { timesNs } = await readArrivals(`${traces}/${file}`);
     expect([timesNs.length, timesNs.at(-1)]).toEqual([count, spanNs]);
+  });
+
+  test.each([
+    ["iwarp_read.pcap", { rdmaCompletions: true }, 4, 421_000],
+    ["iwarp_write.pcap", { rdmaCompletions: true }, 3, 247_000],
+    ["iwarp_crc_markers.pcap", { rdmaCompletions: true }, 2, 141_000],
+    ["infiniband.pcap", {}, 43, 250_573_389_694],
+    // From tshark's frame 3 to its frame 43.
+    ["infiniband.pcap", { rdmaCompletions: true }, 17, 250_573_389_694 - 3_408_376_932],
+    ["ethernet.erf", {}, 19, 3_992_997_587],
+    ["erspan_type_1.pcap", { to: "10.1.1.1" }, 80, 79_015_328_000],
+    ["vxlan.pcap", { to: "192.168.203.5" }, 4, 3_004_913_000],
+    ["ipoib.pcap", { to: "192.168.56.24" }, 26, 76_626_010_000],
+  ])("%s with %o gives its known count and span", async (file, options, count, spanNs) => {
+    for (const reader of [readArrivals, readTraffic]) {
+      const { timesNs } = await reader(`${traces}/rdma/${file}`, options);
+      expect([timesNs.length, timesNs.at(-1)]).toEqual([count, spanNs]);
+    }
   });
 });

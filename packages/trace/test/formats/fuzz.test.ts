@@ -11,6 +11,7 @@ import {
   ethernet,
   ipv4,
   ipv6,
+  numbered,
   pcap,
   pcapng,
   smb2,
@@ -20,8 +21,18 @@ import {
   udp,
 } from "../support/captures.ts";
 import { EVENTS, FTRACE, laidOut, tracefs, WPA, XPERF } from "../support/interrupt-samples.ts";
+import {
+  erf,
+  infiniBand,
+  iwarpConnection,
+  readRequest,
+  readResponse,
+  roce,
+} from "../support/rdma.ts";
 import { read, traffic } from "../support/reading.ts";
-import { jsonLines, LIFE, request, span } from "../support/spans.ts";
+import { collectorFile, jsonLines, LIFE, request, span } from "../support/spans.ts";
+import { BIOSNOOP, IOSNOOP } from "../support/tracer-samples.ts";
+import { TUNNELS } from "../support/tunnels.ts";
 
 /** `npm run fuzz` sets the mode. */
 const numRuns = import.meta.env.MODE === "fuzz" ? 20_000 : 300;
@@ -53,6 +64,28 @@ const BLOCK_EVENTS = ["Q R 64 + 16", "X R 64 / 72", "D R 64 + 8", "R R 64 + 8", 
   .map((event, index) => `8,0 0 ${index} 0.00010000${index} 7 ${event} [0]\n`)
   .join("");
 const OTLP = jsonLines(request(LIFE.slice(0, 5)), request(LIFE.slice(5)));
+const PROTOBUF = collectorFile(request(LIFE.slice(0, 5)), request(LIFE.slice(5)));
+const ERF = Buffer.concat(
+  [0, 2, 4].map((opcode) =>
+    erf(21, 5n << 32n, infiniBand(1, 2, transportHeader(opcode, opcode)), { extensions: 1 }),
+  ),
+);
+const TUNNELLED = numbered(Object.values(TUNNELS).map((wrap) => wrap(frames[0])));
+const ROCE_READS = numbered([
+  roce(1, 2, 0x0c, 5),
+  roce(1, 2, 0x0c, 7),
+  roce(2, 1, 0x0d, 5),
+  roce(2, 1, 0x0f, 6),
+  roce(2, 1, 0x10, 7),
+]);
+function iwarpReads(options) {
+  const { start, client, server } = iwarpConnection(options);
+  return numbered([
+    ...start,
+    client.send(readRequest(1, 8), readRequest(2, 8)),
+    server.send(readResponse(1, 8), readResponse(2, 8)),
+  ]);
+}
 const TABLE = 'a title\ntime_us;op\n"1,5";r\n2e3;"w\nx"\n1.000,25;r\n';
 const RDMA_CORE = laidOut(tracefs, [
   ["1.000000", "cq_modify: cq.id=4 comps=16 usec=50"],
@@ -126,7 +159,21 @@ test.for([
   ["a latency log", "4, 900, 0, 4096, 0\n5, 80, 1, 4096, 0\n", arrivals()],
   ["pcap", PCAP, arrivals({ roceCompletions: true, to: "fd00::2" })],
   ["pcapng", PCAPNG, arrivals({ roceCompletions: true, to: "fd00::2" })],
+  ["ERF", ERF, arrivals({ format: "erf", rdmaCompletions: true, to: "lid:2" })],
+  ["tunnels", TUNNELLED, arrivals({ to: "10.0.0.2" })],
+  ["RoCE reads", ROCE_READS, requests],
+  ["iWARP", iwarpReads({}), requests],
+  ["iWARP with markers", iwarpReads({ hasMarkers: true }), arrivals({ rdmaCompletions: true })],
+  ["biosnoop", BIOSNOOP, requests],
+  ["iosnoop", IOSNOOP, requests],
   ["OTLP as arrivals", OTLP, arrivals()],
+  ["OTLP protobuf as arrivals", PROTOBUF, arrivals()],
+  ["OTLP protobuf as interrupts", PROTOBUF, interrupts],
+  [
+    "joined runs",
+    jsonLines({ result: request(LIFE) }, request(LIFE.slice(0, 4), { "ndk.run.id": "b" })),
+    interrupts,
+  ],
   ["a table of requests", "issued_us,completed_us,qp\n1.5,9,a\n2,4e0,b\n3,,a\n", requests],
   ["a table of latencies", "end_ms;latency_us\n7,5;20\n7,25;3,5\n", requests],
   ["blkparse as requests", BLOCK_EVENTS, requests],

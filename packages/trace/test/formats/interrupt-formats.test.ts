@@ -51,6 +51,49 @@ test("a softirq on another CPU is not this interrupt's", async () => {
   expect((await analyzed(content)).sources[0].dpcDelayNs).toBeNull();
 });
 
+describe("a shared IRQ", () => {
+  const call = (seconds, name, result) => [
+    [`${seconds}0`, `irq_handler_entry: irq=21 name=${name}`],
+    ...(result ? [[`${seconds}4`, `irq_handler_exit: irq=21 ret=${result}`]] : []),
+  ];
+
+  test("a call that returns unhandled is counted apart, and leaves no mark on the timing", async () => {
+    const content = laidOut(tracefs, [
+      ...call("1.00001", "disk", "handled"),
+      ...call("1.00002", "sound", "unhandled"),
+      ...call("1.00003", "disk", "unhandled"),
+      ...call("1.00006", "disk", "handled"),
+      ...call("1.00009", "disk", "unhandled"),
+    ]);
+    expect(await analyzed(content)).toMatchObject({
+      interrupts: 2,
+      unhandled: 3,
+      spanNs: 50_000,
+      sources: [
+        { name: "IRQ 21 disk", interrupts: 2, unhandled: 2, gapNs: { mean: 50_000 } },
+        { name: "IRQ 21 sound", interrupts: 0, unhandled: 1, handlerNs: null },
+      ],
+    });
+  });
+
+  test("calls without an exit, and calls on two CPUs at once, are interrupts in their order", async () => {
+    const on = (cpu, events) => laidOut(tracefs, events).replaceAll("[002]", `[00${cpu}]`);
+    const [entry, exit] = call("1.00001", "timer", "handled");
+    const content =
+      on(1, [entry]) +
+      on(3, [
+        ["1.000011", entry[1]],
+        ["1.000012", exit[1]],
+      ]) +
+      on(1, [exit, ...call("1.00002", "timer"), ...call("1.00003", "timer")]);
+    expect(await analyzed(content)).toMatchObject({
+      interrupts: 4,
+      unhandled: 0,
+      sources: [{ spanNs: 20_000, gapNs: { max: 10_000 } }],
+    });
+  });
+});
+
 test("the polls after a cq_schedule are its batch", async () => {
   const content = laidOut(tracefs, [
     ["1.000000", "cq_modify: cq.id=4 comps=16 usec=50"],
@@ -135,14 +178,18 @@ describe("bad input", () => {
 
 describe.skipIf(!existsSync(traces))("real recordings", () => {
   test.each([
-    ["trace-cmd.txt", 267, 9_904_052_553, "IRQ 19 enp0s3", 185],
-    ["trace-cmd-latency.txt", 267, 9_904_052_000, "IRQ 19 enp0s3", 185],
+    ["trace-cmd.txt", 250, 9_904_052_553, "IRQ 19 enp0s3", 185],
+    ["trace-cmd-latency.txt", 250, 9_904_052_000, "IRQ 19 enp0s3", 185],
     ["tracefs-tgid.txt", 28, 5_194_533_000, "IRQ 19 enp0s3", 25],
     ["wpa-layout.csv", 3, 1_490_000_300, "all interrupts", 3],
   ])("%s", async (file, interrupts, spanNs, name, ofBusiest) => {
     const analysis = await analyze(traces + file);
     expect(analysis).toMatchObject({ interrupts, spanNs, verdict: "cannot tell", warnings: [] });
     expect(analysis.sources[0]).toMatchObject({ name, interrupts: ofBusiest });
+  });
+
+  test("the shared IRQ's 17 unhandled calls are counted apart", async () => {
+    expect(await analyze(`${traces}trace-cmd.txt`)).toMatchObject({ unhandled: 17 });
   });
 
   test.each([

@@ -1,9 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EPOCH_NS, hex, pcap, smb2, smbConnection, smbMessage } from "../support/captures.ts";
+import { roce } from "../support/rdma.ts";
 import { hasTraces, requests, traces, traffic } from "../support/reading.ts";
+import { hasTshark, tsharkNs } from "../support/tshark.ts";
 
 const capture = (...packets) => pcap(packets.map(([ns, frame]) => [EPOCH_NS + BigInt(ns), frame]));
 const ask = (...ids) => smbMessage(...ids.map((id) => smb2(id)));
@@ -128,14 +129,26 @@ test("a filter keeps both directions of the connections that it names", async ()
   expect((await requests(file, { from: ":50001" })).rows).toEqual([[0, 6, 1]]);
 });
 
-describe.skipIf(spawnSync("tshark", ["-v"]).status !== 0)("beside tshark's smb2.time", () => {
+test("RDMA beside SMB is named", async () => {
+  const { client, server } = smbConnection();
+  const file = capture([0, client(ask(1))], [5, server(answer(1))], [7, roce(1, 2, 4)]);
+  expect((await requests(file)).warnings.at(-1)).toContain("Pass --rdma-completions");
+});
+
+test("a gap in a stream is counted, in its middle and at its end", async () => {
+  const { client, server } = smbConnection();
+  const [first, , third] = [1, 2, 3, 4].map((id) => server(answer(id)));
+  const file = capture([0, client(ask(1, 2, 3, 4))], [5, first], [7, third], [9, server(hex(""))]);
+  const { rows, warnings } = await requests(file);
+  expect(rows.length).toBe(2);
+  expect(warnings).toContainEqual(
+    expect.stringContaining("lacks 152 bytes of its TCP streams, in 2 gaps"),
+  );
+});
+
+describe.skipIf(!hasTshark)("beside tshark's smb2.time", () => {
   async function expectSameLatencies(file) {
-    const fields = ["-T", "fields", "-e", "smb2.time"];
-    const { stdout } = spawnSync("sh", ["-c", `cat | tshark -r - ${fields.join(" ")}`], {
-      input: file,
-      encoding: "utf8",
-    });
-    const theirs = stdout.match(/[\d.]+/g).map((seconds) => Math.round(1e9 * seconds));
+    const theirs = tsharkNs(file, "smb2.time");
     const ours = (await requests(file)).rows.map(([issuedNs, doneNs]) => doneNs - issuedNs);
     expect(ours.toSorted((a, b) => a - b)).toEqual(theirs.toSorted((a, b) => a - b));
   }

@@ -1,6 +1,6 @@
 import { readArrivals } from "@ndkpi/trace";
 import { describe, expect, test } from "vitest";
-import { fromRoot, hasTraces, read, refusal, times, traces } from "../support/reading.ts";
+import { fromRoot, hasTraces, read, refusal, requests, times, traces } from "../support/reading.ts";
 
 const BLKPARSE = `  8,0    0        1     0.000000000   700  Q   R 64 + 8 [dd]
   8,0    0        2     0.000100001     0  C   R 64 + 8 [0]
@@ -98,6 +98,28 @@ test.each([
   expect(await refusal(text)).toMatch(message);
 });
 
+test.each([
+  ["in 32 bits", 1_266_874_889n],
+  ["whole", 18_446_744_073n],
+])("blkparse's times below zero wrap, with the seconds %s", async (_, seconds) => {
+  // 2^64 ns is 18,446,744,073.709551616 s.
+  const file = [
+    `${seconds - 1n}.999551616 7 D`,
+    `${seconds}.709551615 7 C`,
+    "0.000000000 7 D",
+    "0.000000005 7 C",
+  ]
+    .map((event) => `8,0 0 1 ${event} R 64 + 8 [0]\n`)
+    .join("");
+  expect(await requests(file)).toEqual({
+    rows: [
+      [0, 709_999_999, 0],
+      [710_000_000, 710_000_005, 0],
+    ],
+    warnings: [],
+  });
+});
+
 test("the bundled recording holds the 12,000 reads of its job file", async () => {
   const { timesNs, warnings } = await readArrivals(fromRoot("examples/randread.iolog"));
   expect([timesNs.length, warnings]).toEqual([12_000, []]);
@@ -108,6 +130,9 @@ describe.skipIf(!hasTraces)("real recordings", () => {
     ["blkparse_nvme.txt", 963, 345_484_861],
     ["fio.iolog", 3000, 762_032_000],
     ["fio_clat.log", 3000, 761_000_000],
+    ["blkparse-wrapped.txt", 3, 5_000_000],
+    ["biosnoop.txt", 3, 900_000],
+    ["iosnoop.txt", 3, 700_000],
   ])("%s gives its known count and span", async (file, count, spanNs) => {
     const { timesNs } = await readArrivals(`${traces}/${file}`);
     expect([timesNs.length, timesNs.at(-1)]).toEqual([count, spanNs]);

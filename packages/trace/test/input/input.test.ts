@@ -3,6 +3,8 @@ import { gzipSync } from "node:zlib";
 import { InputError, readArrivals } from "@ndkpi/trace";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { refused } from "../support/analyzing.ts";
+import { hex } from "../support/captures.ts";
 import { read, refusal } from "../support/reading.ts";
 
 const LONG = `time_ns,µ\n${Array.from({ length: 30_000 }, (_, row) => `${row},é\r\n`).join("")}`;
@@ -22,6 +24,27 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["gzipped filler", gzipSync(Buffer.alloc(40 * 2 ** 20, "\n")), /300 times/],
 ])("%s is refused", async (_, content, message) => {
   expect(await refusal(content)).toMatch(message);
+});
+
+const binary = (start: string) => Buffer.concat([hex(start), Buffer.alloc(600)]);
+
+test.each<[string, string | Uint8Array, string]>([
+  ["ETL", binary(`00200000 ${"00".repeat(68)} 020002c0`), "pktmon etl2pcap FILE"],
+  ["blktrace, little-endian", binary("07746165"), "blkparse -i FILE"],
+  ["blktrace, big-endian", binary("65617407"), "blkparse -i FILE"],
+  ["trace.dat", binary("170844 74726163696e67 3600"), "trace-cmd report"],
+  ["perf.data", binary("50455246494c4532"), "perf script"],
+  ["Network Monitor", binary("474d4255 0002"), "editcap FILE"],
+  ["a Collector's file with zstd", binary("00000120 28b52ffd"), "without the compression"],
+  ["classic Jaeger", '{"data":[{"traceID":"ab","spans":[]}]}', "/api/v3/traces/"],
+  ["one Jaeger trace", '{\n  "traceID": "ab",\n  "spans": []\n}', "/api/v3/traces/"],
+])("%s is named with its remedy, as traffic and as interrupts", async (_, content, remedy) => {
+  expect(await refusal(content)).toContain(remedy);
+  expect(await refused(gzipSync(content))).toContain(remedy);
+});
+
+test("a binary file is taken for ETL by its name too", async () => {
+  expect(await refusal(binary("00200000"), { name: "a.ETL" })).toContain("xperf -i FILE");
 });
 
 test("a bad option names its flag", async () => {

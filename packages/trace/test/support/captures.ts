@@ -4,7 +4,7 @@ export const hex = (text: string): Buffer => Buffer.from(text.replaceAll(" ", ""
 
 type Field = [bytes: number, value: number | bigint];
 
-function pack(bigEndian: boolean, ...fields: Field[]): Buffer {
+export function pack(bigEndian: boolean, ...fields: Field[]): Buffer {
   return Buffer.concat(
     fields.map(([bytes, value]) => {
       const digits = BigInt.asUintN(8 * bytes, BigInt(value)).toString(16);
@@ -22,17 +22,25 @@ export const EPOCH_NS = 1_700_000_000_000_000_000n;
 
 export function pcap(
   packets: [timeNs: bigint, bytes: Buffer][],
-  { bigEndian = false, nanoseconds = true, linkType = 1 } = {},
+  { bigEndian = false, nanoseconds = true, linkType = 1, snapBytes = 262_144 } = {},
 ): Buffer {
   const magic = nanoseconds ? 0xa1b23c4d : 0xa1b2c3d4;
   return Buffer.concat([
-    pack(bigEndian, [4, magic], [2, 2], [2, 4], [8, 0], [4, 262_144], [4, linkType]),
+    pack(bigEndian, [4, magic], [2, 2], [2, 4], [8, 0], [4, snapBytes], [4, linkType]),
     ...packets.flatMap(([timeNs, bytes]) => {
       const fraction = (timeNs % 10n ** 9n) / (nanoseconds ? 1n : 1000n);
-      return [words(bigEndian, timeNs / 10n ** 9n, fraction, bytes.length, bytes.length), bytes];
+      const kept = bytes.subarray(0, snapBytes);
+      return [words(bigEndian, timeNs / 10n ** 9n, fraction, kept.length, bytes.length), kept];
     }),
   ]);
 }
+
+/** Packet n comes at n ns, so that the times say which were kept. */
+export const numbered = (frames: Buffer[], options = {}) =>
+  pcap(
+    frames.map((frame, index) => [EPOCH_NS + BigInt(index), frame]),
+    options,
+  );
 
 /** The blocks of a pcapng section in one byte order. */
 export function pcapng(bigEndian = false) {
@@ -49,10 +57,10 @@ export function pcapng(bigEndian = false) {
     block,
     section: (version = 1) =>
       block(0x0a0d0d0a, pack(bigEndian, [4, 0x1a2b3c4d], [2, version], [2, 0], [8, -1])),
-    interface: (resolution?: number, offsetSeconds?: number) =>
+    interface: (resolution?: number, offsetSeconds?: number, linkType = 1) =>
       block(
         1,
-        pack(bigEndian, [2, 1], [2, 0], [4, 0]),
+        pack(bigEndian, [2, linkType], [2, 0], [4, 0]),
         option(9, 1, resolution),
         option(14, 8, offsetSeconds),
       ),
@@ -95,17 +103,23 @@ export const ipv6 = (from: number, to: number, payload: Buffer, next = 17) =>
 export const udp = (from: number, to: number, payload = hex("")) =>
   Buffer.concat([pack(true, [2, from], [2, to], [2, 8 + payload.length], [2, 0]), payload]);
 
-export const transportHeader = (opcode: number) =>
-  Buffer.concat([Buffer.from([opcode]), hex("00 ffff 00000011 00000001"), Buffer.alloc(32)]);
+/** InfiniBand's base transport header, and by default room for any that may follow it. */
+export const transportHeader = (opcode: number, psn = 1, queuePair = 17, rest = Buffer.alloc(32)) =>
+  Buffer.concat([pack(true, [1, opcode], [3, 0xffff], [4, queuePair], [4, psn % 2 ** 24]), rest]);
 
-const tcp = (from: number, to: number, sequence: number, payload = hex(""), flags = 0x08) =>
+export const tcp = (
+  [from, to]: [number, number],
+  sequence: number,
+  payload = hex(""),
+  { flags = 0x08, acknowledged = 0 } = {},
+) =>
   Buffer.concat([
     pack(
       true,
       [2, from],
       [2, to],
       [4, sequence],
-      [4, 0],
+      [4, acknowledged],
       [1, 0x50],
       [1, flags],
       [2, 65_535],
@@ -139,7 +153,7 @@ export function smbConnection(clientPort = 50_000, firstSequence = 1000) {
   const sender = (from: number, to: number, ports: [number, number]) => {
     let sequence = firstSequence;
     return (payload: Buffer) => {
-      const segment = tcp(...ports, sequence, payload);
+      const segment = tcp(ports, sequence, payload);
       sequence += payload.length;
       return ethernet("0800", ipv4(from, to, segment, 6));
     };

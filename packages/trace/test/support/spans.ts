@@ -1,10 +1,13 @@
 import { Readable } from "node:stream";
+// Generated from opentelemetry-proto, and shares no code with the reader under test.
+import definitions from "otlp-definitions/build/src/generated/root.js";
 import { Diagnostics } from "../../src/diagnostics/diagnostics.ts";
 import { readOtlpInterrupts } from "../../src/formats/otlp/interrupts.ts";
+import { isOtlpProtobuf } from "../../src/formats/otlp/spans/protobuf-file.ts";
 import { withBytes } from "../../src/input/bytes.ts";
 import { asText } from "../../src/input/encoding.ts";
 import type { SourceEvent } from "../../src/recordings/source-events.ts";
-import { EPOCH_NS } from "./captures.ts";
+import { EPOCH_NS, pack } from "./captures.ts";
 
 type Values = Record<string, string | number | boolean>;
 
@@ -45,6 +48,20 @@ export function request(spans: object[], resource: Values = {}) {
 export const jsonLines = (...requests: object[]) =>
   requests.map((each) => `${JSON.stringify(each)}\n`).join("");
 
+const { trace, metrics, logs } = definitions.opentelemetry.proto.collector;
+
+/** A request of any signal, in protobuf. */
+export function encoded(request: object): Buffer {
+  let type = trace.v1.ExportTraceServiceRequest;
+  if ("resourceMetrics" in request) type = metrics.v1.ExportMetricsServiceRequest;
+  if ("resourceLogs" in request) type = logs.v1.ExportLogsServiceRequest;
+  return Buffer.from(type.encode(type.fromObject(request)).finish());
+}
+
+/** As the Collector's file exporter writes protobuf: each message after its length. */
+export const collectorFile = (...requests: object[]) =>
+  Buffer.concat(requests.map(encoded).flatMap((body) => [pack(true, [4, body.length]), body]));
+
 export async function interrupts(content: string | Uint8Array, skipDamaged = false) {
   const diagnostics = new Diagnostics("in", skipDamaged);
   const sources: Record<string, SourceEvent[]> = {};
@@ -52,11 +69,15 @@ export async function interrupts(content: string | Uint8Array, skipDamaged = fal
     Readable.from([Buffer.from(content)]),
     diagnostics,
     async (bytes) =>
-      readOtlpInterrupts(await asText(bytes, diagnostics), diagnostics, (name) => {
-        const events: SourceEvent[] = [];
-        sources[name] = events;
-        return (event) => events.push(event);
-      }),
+      readOtlpInterrupts(
+        isOtlpProtobuf(bytes) ? bytes : await asText(bytes, diagnostics),
+        diagnostics,
+        (name) => {
+          const events: SourceEvent[] = [];
+          sources[name] = events;
+          return (event) => events.push(event);
+        },
+      ),
   );
   return { sources, sampled, warnings: diagnostics.warnings };
 }

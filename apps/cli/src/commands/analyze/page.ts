@@ -6,7 +6,7 @@ import {
   breachRows,
   estimateInWords,
   ruleRows,
-  sourceRows,
+  sourceTable,
   timingRows,
 } from "./text.ts";
 
@@ -21,7 +21,7 @@ export function analysisPage(analysis: Analysis): string {
     analysis.warnings,
   );
   page.note(analysis.meaning);
-  page.table(sourceRows(analysis), "lrrrl", true);
+  page.table(...sourceTable(analysis), true);
 
   const drawn = analysis.sources.filter(({ activity, interrupts }) => activity && interrupts > 0);
   for (const source of analysis.sources) {

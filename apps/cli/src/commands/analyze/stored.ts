@@ -16,6 +16,7 @@ const verdict = z.enum(["passed", "breached", "cannot tell"]);
 const source = z.object({
   name: text,
   ...amounts("interrupts", "spanNs"),
+  unhandled: amount.default(0),
   interruptsPerSecond: amountOrNull,
   causes: causes.nullable(),
   delivered: amountOrNull,
@@ -41,6 +42,7 @@ export const schema = printedBy("analyze").extend({
   format: text,
   meaning: text,
   ...amounts("interrupts", "spanNs"),
+  unhandled: amount.default(0),
   verdict,
   sources: z.array(source),
   warnings: texts,

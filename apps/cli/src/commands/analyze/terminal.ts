@@ -6,7 +6,7 @@ import {
   breachRows,
   estimateInWords,
   ruleRows,
-  sourceRows,
+  sourceTable,
   timingRows,
 } from "./text.ts";
 
@@ -25,7 +25,7 @@ export function analysisLines(analysis: Analysis): string[] {
     "",
     `  ${analysis.name} (${analysis.format}). ${analysis.meaning}`,
     "",
-    ...table(sourceRows(analysis), "lrrrl"),
+    ...table(...sourceTable(analysis)),
     ...detailed.flatMap(sourceLines),
     ...(others > 0
       ? ["", `--json has the details of the other ${counted(others, "source")}.`]

@@ -2,27 +2,33 @@ import type { Analysis, SourceAnalysis, Summary } from "@ndkpi/trace";
 import { counted, duration, rounded, whole } from "../../notation/numbers.ts";
 import { SUMMARY_HEADINGS, summaryCells } from "../../notation/values.ts";
 
-export function analysisFinding({ interrupts, sources, spanNs, verdict }: Analysis): string {
+export function analysisFinding(analysis: Analysis): string {
+  const { interrupts, unhandled, sources, spanNs, verdict } = analysis;
   const breaches = sources.reduce((sum, { contract }) => sum + contract.breachCount, 0);
   const outcome = {
     passed: "The contract is kept.",
     breached: `The contract is broken ${breaches === 1 ? "once" : `${whole(breaches)} times`}.`,
     "cannot tell": "Cannot tell whether the contract is kept.",
   }[verdict];
-  return `${counted(interrupts, "interrupt")} from ${counted(sources.length, "source")} over ${duration(spanNs)}. ${outcome}`;
+  const besides = unhandled > 0 ? `, besides ${counted(unhandled, "unhandled call")}` : "";
+  return `${counted(interrupts, "interrupt")} from ${counted(sources.length, "source")} over ${duration(spanNs)}${besides}. ${outcome}`;
 }
 
-export function sourceRows({ sources }: Analysis): string[][] {
-  return [
-    ["Source", "interrupts", "per second", "completions", "contract"],
+/** The rows of the table of sources, and their alignment. */
+export function sourceTable({ sources, unhandled }: Analysis): [string[][], string] {
+  const ifUnhandled = (cell: string): string[] => (unhandled > 0 ? [cell] : []);
+  const rows = [
+    ["Source", "interrupts", ...ifUnhandled("unhandled"), "per second", "completions", "contract"],
     ...sources.map((source) => [
       source.name,
       whole(source.interrupts),
+      ...ifUnhandled(whole(source.unhandled)),
       rounded(source.interruptsPerSecond),
       whole(source.delivered),
       source.contract.verdict,
     ]),
   ];
+  return [rows, unhandled > 0 ? "lrrrrl" : "lrrrl"];
 }
 
 export function timingRows(source: SourceAnalysis): string[][] {

@@ -14,6 +14,8 @@ import { RateBins } from "./rate-bins.ts";
 export interface SourceAnalysis {
   readonly name: string;
   readonly interrupts: number;
+  /** Calls of its handler that returned "unhandled", as on a shared IRQ. They are no interrupts. */
+  readonly unhandled: number;
   /** From its first interrupt to its last. */
   readonly spanNs: number;
   readonly interruptsPerSecond: number | null;
@@ -49,6 +51,7 @@ type Figure = "gapNs" | "handlerNs" | "dpcDelayNs" | "batchSize" | "deferralNs" 
 /** The figures of one source. */
 export class SourceStatistics {
   interrupts: number = 0;
+  unhandled: number = 0;
   firstNs: number = 0;
   lastNs: number = 0;
   /** Completions that polls took, but that the file never placed. */
@@ -83,6 +86,7 @@ export class SourceStatistics {
     if (event.kind === "interrupt") this.#interrupt(event);
     else if (event.kind === "polled") this.#poll(event.atNs, event.count);
     else if (event.kind === "handled") this.#complete(event.atNs, event.latencyNs);
+    else if (event.kind === "unhandled") this.unhandled++;
     else if (event.kind === "serviced") this.#service(event);
     else if (event.kind === "placed") {
       this.#lastPlacedNs = event.atNs;
@@ -105,6 +109,7 @@ export class SourceStatistics {
     const spanNs = this.lastNs - this.firstNs;
     return {
       interrupts: this.interrupts,
+      unhandled: this.unhandled,
       spanNs,
       interruptsPerSecond: spanNs > 0 ? ((this.interrupts - 1) * NS_PER_SECOND) / spanNs : null,
       causes: this.#causes ?? (this.#options.recordsHandling ? noCauses() : null),

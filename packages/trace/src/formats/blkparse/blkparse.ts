@@ -20,12 +20,27 @@ const SUMMARY: RegExp =
 const TASK_HEADING: RegExp = /\(\d+(, \.\.\.)?\)\s*$/;
 const LOST_EVENTS: RegExp = /^\s*Skips: \d+ forward \(([1-9]\d*)/i;
 
+/**
+ * A time just below zero, from a CPU whose clock lags, is printed as 2^64 ns less that much. Most
+ * builds of blkparse also cut its seconds to 32 bits.
+ */
+const WRAPS = { seconds: [1_266_874_889, 18_446_744_073], nanoseconds: 709_551_616 } as const;
+const MOST_SECONDS_BELOW_ZERO: number = 86_400;
+
 export const blkparse: LineFormat<"blkparse"> = {
   names: ["blkparse"],
   takes: "lines",
   recognizes: (head) => head.some((line) => EVENT.test(line)),
   open,
 };
+
+function unwrap(time: Timestamp): void {
+  for (const seconds of WRAPS.seconds) {
+    if (time.seconds > seconds || time.seconds < seconds - MOST_SECONDS_BELOW_ZERO) continue;
+    time.seconds -= seconds;
+    time.nanoseconds -= WRAPS.nanoseconds;
+  }
+}
 
 function open(reading: Reading): ArrivalReader<"blkparse"> {
   const { timeline, requests, diagnostics } = reading;
@@ -52,6 +67,7 @@ function open(reading: Reading): ArrivalReader<"blkparse"> {
       diagnostics.damaged(`${quote(seconds)} is too large for a time.`, number);
       return;
     }
+    unwrap(time);
     pairing?.event(eventDevice, action, text.slice(start.length), time, number);
     if (action !== "C") return;
     device ??= eventDevice;

@@ -39,6 +39,8 @@ export function findRequestColumns(
   const found = (): RequestRole[] => TIME_ROLES.filter((role) => columns[role] !== undefined);
   const findByName = (role: RequestRole): void => {
     const taken = Object.values(columns).map((column) => names[column]);
+    const known = layout.roles?.[role];
+    if (known !== undefined && !taken.includes(names[known])) columns[role] ??= known;
     columns[role] ??= finder(role).only(
       (name) => !taken.includes(name) && requestRoleOf(name, names) === role,
     );

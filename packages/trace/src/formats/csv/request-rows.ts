@@ -72,6 +72,9 @@ export function requestRowReader(
     };
   }
 
+  // Where a tracer leaves the device blank, the process's number moves into its place.
+  const nameIn = (cell: string): string => (layout.freeText && /^\d+$/.test(cell) ? "" : cell);
+
   return (cells, line) => {
     const [firstCell, secondCell] = [cells.at(first), cells.at(second)];
     if ((firstCell === "") !== (secondCell === "")) {
@@ -82,7 +85,8 @@ export function requestRowReader(
     const latencyNs = time && readSecond(secondCell, time, line);
     if (!time || latencyNs === undefined) return;
     if (issue !== undefined) time.advance(latencyNs);
-    const number = connection === undefined ? 0 : log.connection(cells.at(connection), line);
+    const number =
+      connection === undefined ? 0 : log.connection(nameIn(cells.at(connection)), line);
     log.add(time, latencyNs, number, line);
   };
 }

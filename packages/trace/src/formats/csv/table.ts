@@ -12,6 +12,7 @@ import type { TableOptions } from "./options.ts";
 import { findRequestColumns } from "./request-columns.ts";
 import { requestRowReader } from "./request-rows.ts";
 import { findTimeColumn } from "./time-column.ts";
+import { noteLatencies, tracerLayout, withoutTracerNotes } from "./tracers.ts";
 
 const NAMES = ["list", "csv", "tsv"] as const;
 type Name = (typeof NAMES)[number];
@@ -37,19 +38,22 @@ function open(reading: Reading<TableOptions>): ArrivalReader<Name> {
     throw diagnostics.error("This is JSON, but not OTLP. Export its times as a list or as CSV.", 1);
   }
   const named = NAMES.find((name) => name === options.format);
-  const layout = detectLayout(head, {
+  const hints = {
     delimiter: named && DELIMITERS[named],
     column: options.timeColumn ?? options.issueColumn ?? options.completionColumn,
     knowsDecimal: options.decimal !== undefined,
-  });
+  };
+  const tracer = tracerLayout(head, hints, diagnostics);
+  const layout = tracer ?? detectLayout(head, hints);
   refuseOtherText(layout, reading);
   const format = named ?? formatOf(layout);
   const columns = requests && findRequestColumns(layout, options, diagnostics);
   const rows = columns
     ? dataRows(layout, reading, requestRowReader(layout, columns, options, requests, diagnostics))
     : timeRows(layout, reading);
+  if (tracer && columns?.latency !== undefined) noteLatencies(tracer, options, diagnostics);
   return {
-    ...rows,
+    ...(tracer ? withoutTracerNotes(rows, diagnostics) : rows),
     format,
     meaning: "Each time is taken as one completion; the file does not say what was recorded.",
     tickNs: 1,
@@ -132,7 +136,7 @@ function refuseOtherText(layout: Layout, { options, diagnostics }: Reading): voi
   const withValues = layout.sample.filter((row) => row.cells.some(isValue));
   if (withValues.length > 0 && withValues.length >= layout.sample.length / 2) return;
   throw diagnostics.error(
-    `${quote(first.cells.join(layout.delimiter))} is not a time, and begins no known format. Give a list of times, a CSV or TSV table, blkparse text, a fio log, a packet capture or OTLP JSON; --format names which.`,
+    `${quote(first.cells.join(layout.delimiter))} is not a time, and begins no known format. Give a list of times, a CSV or TSV table, blkparse text, a fio log, a packet capture or OTLP; --format names which.`,
     first.line,
   );
 }

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { counted } from "../../diagnostics/wording.ts";
 import { namesTime, requestRoleOf } from "../../tables/column-names.ts";
-import type { Layout } from "../../tables/layout.ts";
+import { isValue, type Layout } from "../../tables/layout.ts";
 import { ColumnFinder } from "./column-finder.ts";
 
 /** A delimiter at the end of each line makes no second column. */
@@ -20,10 +20,20 @@ export function findTimeColumn(
   const finder = new ColumnFinder(layout, "--time-column", "time", diagnostics);
   if (choice !== undefined) return finder.chosen(choice);
   if (isList(layout)) return 0;
+  const names = header?.cells ?? [];
+  // Such as a "T" that says whether a request is a read or a write.
+  const isText = (name: string): boolean =>
+    names.filter(namesTime).length > 1 &&
+    !layout.sample.some(({ cells }) => isValue(cells[names.indexOf(name)] ?? ""));
   const match =
-    finder.only(namesTime) ??
-    finder.only((name) => requestRoleOf(name, header?.cells ?? []) === "completion");
+    layout.roles?.completion ??
+    finder.only((name) => namesTime(name) && !isText(name)) ??
+    finder.only((name) => requestRoleOf(name, names) === "completion");
   if (match !== undefined) return match;
+  if (layout.roles?.issue !== undefined) {
+    diagnostics.warn(`The table has no completion times, so its issue times were read instead.`);
+    return layout.roles.issue;
+  }
 
   if (header) throw finder.refusal("No column is named as a time.");
   const orNumber =

@@ -5,7 +5,7 @@ import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import { POINT, parseDecimal } from "../../time/decimal.ts";
 import { Timestamp } from "../../time/timestamp.ts";
 import { TIME_UNITS, UNIT_EXPONENTS } from "../../time/units.ts";
-import { interpretLinuxEvents, LINUX_EVENTS, type LinuxEvent } from "./linux-events.ts";
+import { interpretLinuxEvents, LINUX_EVENTS, type LinuxEvent, UNHANDLED } from "./linux-events.ts";
 
 /** Every layout has the task and CPU, then a time and a colon. Latency layouts mark long gaps. */
 const TIME: RegExp = /\s(\d{1,20}(?:\.\d{1,12})?)(us[ +!#*@$]?)?:\s/;
@@ -17,7 +17,7 @@ const CQ: string = String.raw`^cq[._]id=(?<cq>\d{1,10})`;
 const SOFTIRQ: RegExp = /^vec=(?<first>[0-2]?\d)\b/i;
 const FIELDS: Record<LinuxEvent, RegExp> = {
   irq_handler_entry: /^irq=(?<first>\d{1,10})\s+name=(?<name>.+)/i,
-  irq_handler_exit: /^irq=(?<first>\d{1,10})\s+ret=/i,
+  irq_handler_exit: /^irq=(?<first>\d{1,10})\s+ret=(?<unhandled>unhandled|0\b)?/i,
   softirq_raise: SOFTIRQ,
   softirq_entry: SOFTIRQ,
   cq_schedule: new RegExp(`${CQ}$`, "i"),
@@ -46,7 +46,7 @@ const isEventLine = (line: string): boolean => {
 
 const KERNEL_TRACE = {
   meaning:
-    "Each interrupt is one call of an IRQ's handler, or one scheduling of an RDMA CQ. Its time is when the kernel saw it, not when the adapter raised it.",
+    "Each interrupt is one call of an IRQ's handler that handled it, or one scheduling of an RDMA CQ. Its time is when the kernel saw it, not when the adapter raised it.",
   open,
   interpret: interpretLinuxEvents,
 };
@@ -99,10 +99,11 @@ function open({ head, options, log, diagnostics }: Reading): LineReader {
       return;
     }
     const cpu = CPU.exec(text.slice(Math.max(0, stamp.index - 64), stamp.index));
+    const second = fields.unhandled ? UNHANDLED : Number(fields.second);
     log.add(time, number, {
       kind,
       source: source ? log.sources.numberOf(source, number) : 0,
-      values: [Number(cpu?.[1] ?? cpu?.[2] ?? 0), Number(fields.first), Number(fields.second)],
+      values: [Number(cpu?.[1] ?? cpu?.[2] ?? 0), Number(fields.first), second],
     });
   }
 

@@ -14,6 +14,9 @@ export const LINUX_EVENTS = [
 
 export type LinuxEvent = (typeof LINUX_EVENTS)[number];
 
+/** The second number of an exit whose handler found nothing of its own, as happens on a shared IRQ. */
+export const UNHANDLED: number = 1;
+
 interface Handler {
   readonly source: number;
   readonly irq: number;
@@ -29,14 +32,25 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
   /** By CPU and softirq: when each source first asked for it. */
   const waiting = new Map<string, Map<number, number>>();
   let waitingCount = 0;
+  /** By source: the call that has not yet said whether it took an interrupt. */
+  const undecided = new Map<number, Handler>();
+
+  /** A call whose exit the trace lacks is taken for an interrupt. */
+  function decide(handler: Handler | undefined, kind: "interrupt" | "unhandled"): void {
+    if (!handler || undecided.get(handler.source) !== handler) return;
+    undecided.delete(handler.source);
+    sinkOf(handler.source)({ kind, atNs: handler.enteredNs });
+  }
 
   for (const { atNs, kind, source, values } of entries) {
     const [cpu, first, second] = values;
     const handler = running.get(cpu);
     switch (LINUX_EVENTS[kind]) {
       case "irq_handler_entry":
+        // A source's interrupts must stay in order, also when it runs on several CPUs at once.
+        decide(undecided.get(source), "interrupt");
         running.set(cpu, { source, irq: first, enteredNs: atNs, raised: 0 });
-        sinkOf(source)({ kind: "interrupt", atNs });
+        undecided.set(source, running.get(cpu) as Handler);
         break;
       case "softirq_raise":
         if (handler) handler.raised |= 1 << first;
@@ -44,6 +58,8 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
       case "irq_handler_exit":
         running.delete(cpu);
         if (handler?.irq !== first) break;
+        decide(handler, second === UNHANDLED ? "unhandled" : "interrupt");
+        if (second === UNHANDLED) break;
         sinkOf(handler.source)({ kind: "serviced", atNs, handlerNs: atNs - handler.enteredNs });
         for (let vector = 0; handler.raised >> vector > 0; vector++) {
           if ((handler.raised & (1 << vector)) === 0) continue;
@@ -77,4 +93,5 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
         break;
     }
   }
+  for (const handler of undecided.values()) decide(handler, "interrupt");
 };

@@ -5,9 +5,13 @@ import type { ByteInput } from "../../input/bytes.ts";
 import type { Recording, StreamFormat, Task } from "../../recordings/traffic-format.ts";
 import { Timeline } from "../../time/timeline.ts";
 import { noteRepeats, RecentSpans } from "./recent-spans.ts";
-import { SPAN_NAMES } from "./span-names.ts";
+import { SourceChoice } from "./source-choice.ts";
 import { SpanRequests } from "./span-requests.ts";
-import { isOtlp, readSpans, type Span } from "./spans.ts";
+import { isOtlpJson } from "./spans/json-spans.ts";
+import { isOtlpProtobuf } from "./spans/protobuf-file.ts";
+import { readSpans } from "./spans/read-spans.ts";
+import { SPAN_NAMES } from "./spans/span-names.ts";
+import type { Span } from "./spans/span-reader.ts";
 
 export interface SpanOptions {
   readonly spanName?: string | undefined;
@@ -18,14 +22,20 @@ export interface SpanOptions {
 export const otlpTraffic: StreamFormat<"otlp", SpanOptions> = {
   names: ["otlp"],
   takes: "text",
-  recognizes: isOtlp,
-  open: (text, task) => ({ format: "otlp", read: () => read(text, task) }),
+  recognizes: isOtlpJson,
+  open: (input, task) => ({ format: "otlp", read: () => read(input, task) }),
 };
 
-async function read(text: ByteInput, task: Task<SpanOptions>): Promise<Recording> {
+export const otlpProtobufTraffic: StreamFormat<"otlp", SpanOptions> = {
+  ...otlpTraffic,
+  takes: "bytes",
+  recognizes: isOtlpProtobuf,
+};
+
+async function read(input: ByteInput, task: Task<SpanOptions>): Promise<Recording> {
   const { diagnostics } = task;
   const choice = new SpanChoice(task);
-  const { sampleRatio } = await readSpans(text, diagnostics, (span) => choice.add(span));
+  const { sampleRatio } = await readSpans(input, diagnostics, (span) => choice.add(span));
   if (sampleRatio < 1) {
     diagnostics.warn(
       `The trace was sampled at a ratio of ${sampleRatio}, so arrivals are missing and the gaps are too long.`,
@@ -37,13 +47,11 @@ async function read(text: ByteInput, task: Task<SpanOptions>): Promise<Recording
 /** Only the end of a file shows whether it has completions, so both readings are gathered. */
 class SpanChoice {
   readonly #spanName: string | undefined;
-  readonly #source: string | undefined;
+  readonly #source: SourceChoice;
   readonly #diagnostics: Diagnostics;
   readonly #completions: Timeline;
   readonly #others: Timeline;
   readonly #requests: SpanRequests | undefined;
-  /** The CQs that have spans of the kind that is wanted. */
-  readonly #sources: Set<string> = new Set();
   readonly #names: Set<string> = new Set();
   readonly #recent: RecentSpans = new RecentSpans();
   #repeats: number = 0;
@@ -54,7 +62,7 @@ class SpanChoice {
   constructor({ options: { spanName, source }, requests, diagnostics }: Task<SpanOptions>) {
     this.#requests = requests && new SpanRequests(requests, diagnostics);
     this.#spanName = spanName;
-    this.#source = source;
+    this.#source = new SourceChoice(source, diagnostics);
     this.#diagnostics = diagnostics;
     this.#completions = new Timeline(diagnostics);
     this.#others = new Timeline(diagnostics);
@@ -63,22 +71,26 @@ class SpanChoice {
   add(span: Span): void {
     const { name, source, start, line } = span;
     this.#seen++;
+    this.#source.see(span);
     if (this.#names.size <= MAX_LISTED_NAMES) this.#names.add(name);
     if (this.#spanName !== undefined && name !== this.#spanName) return;
     this.#named++;
     const isCompletion = name === SPAN_NAMES.completion;
     if (isCompletion && !this.#hasCompletions) {
       this.#hasCompletions = true;
-      this.#sources.clear();
+      this.#source.forgetOffers();
       this.#repeats = 0;
     }
     if (this.#hasCompletions && !isCompletion) return;
-    if (source !== undefined) this.#sources.add(source);
-    if (this.#source !== undefined && source !== this.#source) return;
+    if (!this.#source.takes(span)) return;
     if (!this.#recent.add(span)) this.#repeats++;
-    else if (isCompletion) this.#completions.add(start, line);
-    // ndkpi's own spans are events of a CQ, and no requests.
-    else if (source !== undefined || !this.#requests?.add(span)) this.#others.add(start, line);
+    else if (isCompletion) {
+      this.#source.checkSameRun(span);
+      this.#completions.add(start, line);
+    } else if (source !== undefined || !this.#requests?.add(span)) {
+      // ndkpi's own spans are events of a CQ, and no requests.
+      this.#others.add(start, line);
+    }
   }
 
   finish(): Pick<Recording, "timeline" | "meaning" | "whenEmpty"> {
@@ -110,16 +122,6 @@ class SpanChoice {
       const leftOut = (this.#seen - this.#named).toLocaleString("en-US");
       diagnostics.warn(`--span-name left out ${leftOut} of ${counted(this.#seen, "span")}.`);
     }
-    const choose = `Choose from ${listed([...this.#sources].sort())} with --source.`;
-    if (this.#source === undefined) {
-      if (!this.#hasCompletions || this.#sources.size === 1) return;
-      throw diagnostics.error(`${counted(this.#sources.size, "CQ")} have completions. ${choose}`);
-    }
-    if (this.#sources.has(this.#source)) return;
-    throw diagnostics.error(
-      this.#sources.size === 0
-        ? "These spans are not ndkpi's, so they name no CQ. Leave out --source."
-        : `The trace has nothing to replay for ${quote(this.#source)}. ${choose}`,
-    );
+    this.#source.check(this.#hasCompletions);
   }
 }

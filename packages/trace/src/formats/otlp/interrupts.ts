@@ -1,41 +1,85 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { MAX_OTLP_SPANS } from "../../diagnostics/limits.ts";
+import { counted, quote } from "../../diagnostics/wording.ts";
 import type { ByteInput } from "../../input/bytes.ts";
 import { ARRIVALS_HINT, type InterruptReader } from "../../recordings/interrupt-format.ts";
-import type { SourceSink } from "../../recordings/source-events.ts";
-import { Timeline } from "../../time/timeline.ts";
-import { CqHistory } from "./cq-history.ts";
+import type { OpenSource } from "../../recordings/source-events.ts";
+import { replay } from "./history/replay.ts";
+import { clockOf, type Gathered, intoRuns, lossOf, type TracedCq } from "./history/runs.ts";
+import { ABSENT, toRow } from "./history/span-rows.ts";
+import { SpanStore } from "./history/span-store.ts";
 import { noteRepeats } from "./recent-spans.ts";
-import { ATTRIBUTE_NAMES } from "./span-names.ts";
-import { ABSENT, toRow } from "./span-rows.ts";
-import { isOtlp, readSpans } from "./spans.ts";
+import { isOtlpJson } from "./spans/json-spans.ts";
+import { readSpans } from "./spans/read-spans.ts";
+import { ATTRIBUTE_NAMES } from "./spans/span-names.ts";
+import { inRun } from "./spans/span-reader.ts";
+
+const SAMPLED: string =
+  "The trace is sampled, so counts are too low and gaps too long. Record it whole to check the contract.";
 
 export const otlpInterrupts: InterruptReader<"otlp"> = {
   name: "otlp",
   meaning: "The interrupts are those of a simulation, at the instant when the adapter raised them.",
   whenEmpty: `The trace has no arms or interrupts of ndkpi's. ${ARRIVALS_HINT}`,
   isSimulated: true,
-  recognizes: isOtlp,
-  async read(text, { diagnostics }, openSource) {
-    const { sampled } = await readOtlpInterrupts(text, diagnostics, openSource);
-    if (!sampled) return;
-    diagnostics.lost(
-      "The trace is sampled, so counts are too low and gaps too long. Record it whole to check the contract.",
+  recognizes: isOtlpJson,
+  async read(input, { diagnostics }, openSource) {
+    const { sampled, missingCqs } = await readOtlpInterrupts(input, diagnostics, openSource);
+    if (sampled) diagnostics.warn(SAMPLED);
+    if (missingCqs === 0) return;
+    diagnostics.lostSources(
+      `The trace lacks every span of ${counted(missingCqs, "CQ")}. Export the run again.`,
     );
   },
 };
 
 /** Reads one of our own traces, and gives each CQ's events to a sink of its own, in order. */
 export async function readOtlpInterrupts(
-  text: ByteInput,
+  input: ByteInput,
   diagnostics: Diagnostics,
-  openSource: (name: string) => SourceSink,
-): Promise<{ sampled: boolean }> {
-  const histories = new Map<string, CqHistory>();
-  const timeline = new Timeline(diagnostics);
+  openSource: OpenSource,
+): Promise<{ sampled: boolean; missingCqs: number }> {
+  const cqs = intoRuns(await gather(input, diagnostics), diagnostics);
+  const isSampled = ({ resource }: TracedCq): boolean => resource.sampleRatio < 1;
+  const losses: string[] = [];
+  let [repeats, missingCqs] = [0, 0];
+  for (const run of new Set(cqs.map((cq) => cq.run))) {
+    const own = cqs.filter((cq) => cq.run === run);
+    const scale = clockOf(own, diagnostics);
+    // A CQ that had to be cut into runs stands alone.
+    if (!own.some(({ isCutOut }) => isCutOut))
+      missingCqs += Math.max(0, ...own.map(({ audit }) => audit.cqCount - own.length));
+    for (const cq of own) {
+      const lack = isSampled(cq) ? undefined : lossOf(cq);
+      if (lack) losses.push(`${quote(cq.name)} ${lack}`);
+      const loss = isSampled(cq) ? SAMPLED : lack && `The trace of this CQ ${lack}.`;
+      repeats += replay(cq.spans, scale, openSource(cq.name, { run, loss }));
+    }
+  }
+  noteRepeats(repeats, diagnostics);
+  const unended = cqs.find(
+    (cq) => cq.audit.tally.highest >= 0 && !cq.audit.tally.hasEnd && !lossOf(cq),
+  );
+  if (unended) {
+    diagnostics.warn(
+      `The trace ends while ${quote(unended.name)} is open. If it was cut short, the verdict holds only for what is left.`,
+    );
+  }
+  if (losses.length > 0) {
+    const others =
+      losses.length > 1 ? `, and ${counted(losses.length - 1, "more CQ")} likewise` : "";
+    diagnostics.warn(
+      `The trace is not whole: ${losses[0]}${others}. The figures may be wrong, and the contract cannot be checked. Export the run again.`,
+    );
+  }
+  return { sampled: cqs.some(isSampled), missingCqs };
+}
+
+async function gather(input: ByteInput, diagnostics: Diagnostics): Promise<Gathered[]> {
+  const cqs = new Map<string, Gathered>();
   let count = 0;
-  const { sampleRatio } = await readSpans(text, diagnostics, (span) => {
-    const { source, start, line } = span;
+  await readSpans(input, diagnostics, (span) => {
+    const { source, resource, start, line } = span;
     if (source === undefined) {
       diagnostics.skipped("unrelated span", line);
       return;
@@ -43,24 +87,13 @@ export async function readOtlpInterrupts(
     if (++count > MAX_OTLP_SPANS) throw diagnostics.tooMany(MAX_OTLP_SPANS, "span", line);
     const sequence = span.attributes.number(ATTRIBUTE_NAMES.sequence) ?? ABSENT;
     const row = toRow(span);
-    const history = histories.get(source) ?? new CqHistory();
-    histories.set(source, history);
-    timeline.add(start, line);
-    if (row) history.add(start, sequence, row);
+    const key = inRun(source, resource.runId);
+    const cq = cqs.get(key) ?? { source, resource, spans: new SpanStore() };
+    cqs.set(key, resource.sampleRatio < cq.resource.sampleRatio ? { ...cq, resource } : cq);
+    cq.spans.add(start, line, sequence, row);
   });
-  if (histories.size === 0) {
-    throw diagnostics.error(
-      "This OTLP file has none of ndkpi's spans, so it holds no interrupts. To replay its spans as completions, use simulate --arrivals.",
-    );
-  }
-
-  const scale = timeline.finishAsScale();
-  // By name, so that the result does not depend on how a Collector batched the spans.
-  const byName = new Intl.Collator("en", { numeric: true }).compare;
-  let repeats = 0;
-  for (const [name, history] of [...histories].sort(([a], [b]) => byName(a, b))) {
-    repeats += history.replay(scale, openSource(name));
-  }
-  noteRepeats(repeats, diagnostics);
-  return { sampled: sampleRatio < 1 };
+  if (cqs.size > 0) return [...cqs.values()];
+  throw diagnostics.error(
+    "This OTLP file has none of ndkpi's spans, so it holds no interrupts. To replay its spans as completions, use simulate --arrivals.",
+  );
 }

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { RECENT_SPANS } from "../../diagnostics/limits.ts";
 import { counted } from "../../diagnostics/wording.ts";
-import type { Span } from "./spans.ts";
+import type { Span } from "./spans/span-reader.ts";
 
 /** Odd, so that multiplying by them loses no bits. */
 const HIGH_FACTOR: number = 0x85ebca6b;

@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import type { RequestLog } from "../../recordings/request-log.ts";
-import type { Span } from "./spans.ts";
+import type { Span } from "./spans/span-reader.ts";
 
 /** Spans that agree in all of these share a connection. */
 const CONNECTION_ATTRIBUTES: readonly string[] = [

@@ -3,7 +3,7 @@ import { MAX_CAPTURE_INTERFACES } from "../../../diagnostics/limits.ts";
 import { counted } from "../../../diagnostics/wording.ts";
 import { Packet, type PacketHandler } from "../packets/packet.ts";
 import { InterfaceClock } from "./interface-clock.ts";
-import { BrokenChain, type RecordFormat } from "./records.ts";
+import { BrokenChain, noteDrops, type RecordFormat } from "./records.ts";
 
 const BLOCK = {
   section: 0x0a0d0d0a,
@@ -83,11 +83,7 @@ export class Pcapng implements RecordFormat {
         `The packets of ${counted(this.#usedInterfaces, "interface")} were merged into one stream.`,
       );
     }
-    if (this.#drops > 0) {
-      this.#diagnostics.warn(
-        `The capture reports ${counted(this.#drops, "dropped packet")}, so arrivals may be missing.`,
-      );
-    }
+    noteDrops(this.#drops, this.#diagnostics);
   }
 
   #takePacket(view: DataView, at: number, end: number, type: number, offset: number): void {

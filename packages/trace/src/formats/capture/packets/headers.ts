@@ -1,141 +1,194 @@
-import type { Packet } from "./packet.ts";
+import { Layer, NONE } from "./layer.ts";
+import { DATAGRAM_HEADER_BYTES, OPERATIONS, TRANSPORT_HEADER_BYTES } from "./opcodes.ts";
+import { Packet } from "./packet.ts";
+import {
+  CONTENT,
+  IP_TUNNELS,
+  LINK_LAYERS,
+  UDP_TUNNELS,
+  WRAPPERS,
+  type Wrapper,
+} from "./wrappers.ts";
 
-/** The packet has no such field. */
-export const NONE: number = -1;
-/** The capture cannot tell: its snap length cut the field off, or it is in another fragment. */
-export const HIDDEN: number = -2;
-
-interface LinkLayer {
-  readonly bytes: number;
-  /** Without an EtherType, the IP header's own version field tells. */
-  readonly etherTypeAt?: number;
-}
-
-/** By their numbers in tcpdump.org's list of link types. */
-const LINK_LAYERS: ReadonlyMap<number, LinkLayer> = new Map([
-  [0, { bytes: 4 }], // BSD and Windows loopback
-  [1, { bytes: 14, etherTypeAt: 12 }], // Ethernet
-  [12, { bytes: 0 }], // raw IP, as older systems number it
-  [14, { bytes: 0 }],
-  [101, { bytes: 0 }], // raw IP
-  [108, { bytes: 4 }], // OpenBSD loopback
-  [113, { bytes: 16, etherTypeAt: 14 }], // Linux cooked
-  [228, { bytes: 0 }], // IPv4
-  [229, { bytes: 0 }], // IPv6
-  [276, { bytes: 20, etherTypeAt: 0 }], // Linux cooked, version 2
-]);
-
-const ETHER_TYPE = { ipv4: 0x0800, ipv6: 0x86dd, roceV1: 0x8915 } as const;
-const VLAN_TYPES: readonly number[] = [0x8100, 0x88a8, 0x9100];
 const PROTOCOL = { tcp: 6, udp: 17, fragment: 44, authentication: 51, sctp: 132 } as const;
 /** Hop-by-hop, routing, fragment, authentication and destination options. */
 const IPV6_EXTENSIONS: readonly number[] = [0, 43, 44, 51, 60];
-const IPV4_BYTES: number = 20;
-const IPV6_BYTES: number = 40;
-const UDP_BYTES: number = 8;
+const BYTES = { ipv4: 20, ipv6: 40, udp: 8, tcp: 20, localRoute: 8, ipoib: 4 } as const;
 const ROCE_V2_PORT: number = 4791;
+/** What follows InfiniBand's local route header. */
+const LINK_NEXT = { transport: 2, globalRoute: 3 } as const;
+const MOST_LAYERS: number = 8;
 
-/** The fields that filters and protocols ask about, of one packet at a time. Each may be NONE or HIDDEN. */
+/** What filters and protocols ask about, of one packet at a time. Offsets are into its view. */
 export class Headers {
-  /** Where the source address lies in the packet's view. The destination follows it. */
-  addressesAt: number = NONE;
-  addressBytes: number = 0;
-  sourcePort: number = NONE;
-  destinationPort: number = NONE;
-  /** From InfiniBand's base transport header. */
-  roceOpcode: number = NONE;
-  /** Where a TCP header begins in the packet's view. */
+  packet: Packet = new Packet();
+  isKnownLink: boolean = true;
+  /** Whether the snap length, or fragmentation, hides headers beyond those that were found. */
+  isCutShort: boolean = false;
+  /** The outermost first. Only `layerCount` of them are this packet's. */
+  readonly layers: readonly Layer[] = Array.from({ length: MOST_LAYERS }, () => new Layer());
+  layerCount: number = 0;
+  /** The layer that names its two hosts: the innermost, except that InfiniBand goes by LIDs. */
+  hosts: Layer | undefined;
+  /** Where InfiniBand's base transport header begins, or NONE. */
+  transportAt: number = NONE;
+  /** Where a TCP header begins, or NONE. It belongs to the innermost layer. */
   tcpAt: number = NONE;
-  /** Where the IP packet would end in that view if it were whole. */
+  /** Where the innermost IP packet would end if it were whole. */
   ipEnd: number = 0;
+  /** Where what was captured of it ends. */
+  end: number = 0;
 
-  /** Returns false if the link type is not known. */
-  read({ linkType, view, start, end, wireBytes }: Packet): boolean {
-    const link = LINK_LAYERS.get(linkType);
-    if (!link) return false;
-    this.addressesAt = HIDDEN;
-    this.ipEnd = Math.max(end, start + wireBytes);
-    this.#setTransport(HIDDEN);
-    let at = start + link.bytes;
-    if (at >= end) return true;
-    let etherType: number;
-    if (link.etherTypeAt !== undefined) etherType = view.getUint16(start + link.etherTypeAt);
-    else etherType = view.getUint8(at) >> 4 === 6 ? ETHER_TYPE.ipv6 : ETHER_TYPE.ipv4;
-    for (; VLAN_TYPES.includes(etherType); at += 4) {
-      if (at + 4 > end) return true;
-      etherType = view.getUint16(at + 2);
+  get innermost(): Layer {
+    return this.layers[this.layerCount - 1] as Layer;
+  }
+
+  read(packet: Packet): void {
+    const link = LINK_LAYERS.get(packet.linkType);
+    this.packet = packet;
+    this.isKnownLink = link !== undefined;
+    this.isCutShort = false;
+    this.layerCount = 0;
+    this.hosts = undefined;
+    this.transportAt = NONE;
+    this.tcpAt = NONE;
+    this.end = packet.end;
+    this.ipEnd = Math.max(packet.end, packet.start + packet.wireBytes);
+    if (link) this.#unwrap(link, packet.start);
+  }
+
+  #has(at: number, bytes: number): boolean {
+    this.isCutShort ||= at + bytes > this.end;
+    return !this.isCutShort;
+  }
+
+  #unwrap(outermost: Wrapper, start: number): void {
+    const { view } = this.packet;
+    let at = start;
+    for (let wrapper: Wrapper | undefined = outermost; wrapper; ) {
+      if (!this.#has(at, wrapper.leastBytes)) return;
+      const content = wrapper.content(view, at);
+      at += wrapper.bytes(view, at);
+      wrapper = this.#readAddressed(content, at) ? undefined : WRAPPERS.get(content);
     }
-    if (etherType === ETHER_TYPE.ipv4) this.#readIpv4(view, at, end);
-    else if (etherType === ETHER_TYPE.ipv6) this.#readIpv6(view, at, end);
-    else if (etherType === ETHER_TYPE.roceV1) this.#readRoceV1(view, at, end);
-    else {
-      this.addressesAt = NONE;
-      this.#setTransport(NONE);
-    }
+  }
+
+  /** Returns false for content that has no addresses of its own. */
+  #readAddressed(content: number, at: number): boolean {
+    if (content === CONTENT.ipv4) this.#readIpv4(at);
+    else if (content === CONTENT.ipv6) this.#readIpv6(at);
+    else if (content === CONTENT.roceV1) this.#readGlobalRoute(at);
+    else if (content === CONTENT.infiniband) this.#readInfiniBand(at);
+    else return false;
     return true;
   }
 
-  #readIpv4(view: DataView, at: number, end: number): void {
-    if (at + IPV4_BYTES > end) return;
-    this.addressesAt = at + 12;
-    this.addressBytes = 4;
-    this.#setLength(at, view.getUint16(at + 2));
-    const isLaterFragment = (view.getUint16(at + 6) & 0x1fff) !== 0;
-    if (isLaterFragment) return;
-    this.#readTransport(view.getUint8(at + 9), view, at + (view.getUint8(at) & 0xf) * 4, end);
+  #readTunnel(content: number, at: number): void {
+    const wrapper = WRAPPERS.get(content);
+    if (wrapper) this.#unwrap(wrapper, at);
+    else this.#readAddressed(content, at);
   }
 
-  #readIpv6(view: DataView, start: number, end: number): void {
-    if (!this.#findIpv6Addresses(start, end)) return;
-    this.#setLength(start + IPV6_BYTES, view.getUint16(start + 4));
+  #addLayer(sourceAt: number, destinationAt: number, addressBytes: number): boolean {
+    const layer = this.layers[this.layerCount];
+    this.isCutShort ||= !layer;
+    if (!layer) return false;
+    this.layerCount++;
+    this.hosts = layer;
+    layer.view = this.packet.view;
+    layer.sourceAt = sourceAt;
+    layer.destinationAt = destinationAt;
+    layer.addressBytes = addressBytes;
+    layer.sourcePort = NONE;
+    layer.destinationPort = NONE;
+    return true;
+  }
+
+  #readIpv4(at: number): void {
+    if (!this.#has(at, BYTES.ipv4) || !this.#addLayer(at + 12, at + 16, 4)) return;
+    const { view } = this.packet;
+    this.#setLength(at, view.getUint16(at + 2));
+    const isLaterFragment = (view.getUint16(at + 6) & 0x1fff) !== 0;
+    if (isLaterFragment) this.isCutShort = true;
+    else this.#readProtocol(view.getUint8(at + 9), at + (view.getUint8(at) & 0xf) * 4);
+  }
+
+  #readIpv6(start: number): void {
+    if (!this.#addIpv6Layer(start)) return;
+    const { view } = this.packet;
+    let at = start + BYTES.ipv6;
     let protocol = view.getUint8(start + 6);
-    let at = start + IPV6_BYTES;
+    this.#setLength(at, view.getUint16(start + 4));
     while (IPV6_EXTENSIONS.includes(protocol)) {
-      if (at + 4 > end) return;
-      if (protocol === PROTOCOL.fragment && view.getUint16(at + 2) >> 3 !== 0) return;
+      if (!this.#has(at, 4)) return;
+      if (protocol === PROTOCOL.fragment && view.getUint16(at + 2) >> 3 !== 0) {
+        this.isCutShort = true;
+        return;
+      }
       const unit = protocol === PROTOCOL.authentication ? 4 : 8;
       protocol = view.getUint8(at);
       at += 8 + view.getUint8(at + 1) * unit;
     }
-    this.#readTransport(protocol, view, at, end);
+    this.#readProtocol(protocol, at);
   }
 
-  /** Its global route header has the layout of IPv6's, with GIDs for addresses. */
-  #readRoceV1(view: DataView, at: number, end: number): void {
-    if (!this.#findIpv6Addresses(at, end)) return;
-    this.#setTransport(NONE);
-    this.roceOpcode = at + IPV6_BYTES < end ? view.getUint8(at + IPV6_BYTES) : HIDDEN;
-  }
-
-  #findIpv6Addresses(at: number, end: number): boolean {
-    if (at + IPV6_BYTES > end) return false;
-    this.addressesAt = at + 8;
-    this.addressBytes = 16;
-    return true;
-  }
-
-  #readTransport(protocol: number, view: DataView, at: number, end: number): void {
-    if (protocol !== PROTOCOL.tcp && protocol !== PROTOCOL.udp && protocol !== PROTOCOL.sctp) {
-      this.#setTransport(NONE);
-    } else if (at + 4 <= end) {
-      this.tcpAt = protocol === PROTOCOL.tcp ? at : NONE;
-      this.sourcePort = view.getUint16(at);
-      this.destinationPort = view.getUint16(at + 2);
-      if (protocol !== PROTOCOL.udp || this.destinationPort !== ROCE_V2_PORT)
-        this.roceOpcode = NONE;
-      else if (at + UDP_BYTES < end) this.roceOpcode = view.getUint8(at + UDP_BYTES);
-    }
+  #addIpv6Layer(at: number): boolean {
+    return this.#has(at, BYTES.ipv6) && this.#addLayer(at + 8, at + 24, 16);
   }
 
   /** A sender that leaves segmentation to its adapter writes a length of 0. */
   #setLength(from: number, bytes: number): void {
-    if (bytes > 0) this.ipEnd = from + bytes;
+    if (bytes === 0) return;
+    this.ipEnd = from + bytes;
+    this.end = Math.min(this.end, this.ipEnd);
   }
 
-  #setTransport(value: number): void {
-    this.tcpAt = value;
-    this.sourcePort = value;
-    this.destinationPort = value;
-    this.roceOpcode = value;
+  #readProtocol(protocol: number, at: number): void {
+    if (protocol !== PROTOCOL.tcp && protocol !== PROTOCOL.udp && protocol !== PROTOCOL.sctp) {
+      const tunnel = IP_TUNNELS.get(protocol);
+      if (tunnel) this.#readTunnel(tunnel, at);
+      return;
+    }
+    if (!this.#has(at, 4)) return;
+    const layer = this.innermost;
+    layer.sourcePort = layer.view.getUint16(at);
+    layer.destinationPort = layer.view.getUint16(at + 2);
+    if (protocol === PROTOCOL.tcp && at + BYTES.tcp <= this.end) this.tcpAt = at;
+    if (protocol !== PROTOCOL.udp) return;
+    const tunnel = UDP_TUNNELS.get(layer.destinationPort);
+    if (tunnel) this.#readTunnel(tunnel, at + BYTES.udp);
+    else if (layer.destinationPort === ROCE_V2_PORT) this.#readTransport(at + BYTES.udp);
+  }
+
+  #readInfiniBand(at: number): void {
+    if (!this.#has(at, BYTES.localRoute) || !this.#addLayer(at + 6, at + 2, 2)) return;
+    const lids = this.innermost;
+    const next = lids.view.getUint8(at + 1) & 3;
+    if (next === LINK_NEXT.globalRoute) this.#readGlobalRoute(at + BYTES.localRoute);
+    else if (next === LINK_NEXT.transport) this.#readTransport(at + BYTES.localRoute);
+    if (this.transportAt !== NONE) this.#readIpoib(this.transportAt);
+    this.hosts = lids;
+  }
+
+  /** It has the layout of IPv6's header, with GIDs for addresses. */
+  #readGlobalRoute(at: number): void {
+    if (this.#addIpv6Layer(at)) this.#readTransport(at + BYTES.ipv6);
+  }
+
+  #readTransport(at: number): void {
+    if (this.#has(at, TRANSPORT_HEADER_BYTES)) this.transportAt = at;
+  }
+
+  /** Nothing announces IPoIB. A send is taken for it if it begins with its header (RFC 4391). */
+  #readIpoib(transportAt: number): void {
+    const { view } = this.packet;
+    const operation = OPERATIONS.get(view.getUint8(transportAt));
+    if (operation?.kind !== "send" || !operation.begins) return;
+    const at =
+      transportAt + TRANSPORT_HEADER_BYTES + (operation.isDatagram ? DATAGRAM_HEADER_BYTES : 0);
+    if (at + BYTES.ipoib >= this.end || view.getUint16(at + 2) !== 0) return;
+    const [content, version] = [view.getUint16(at), view.getUint8(at + BYTES.ipoib) >> 4];
+    if (content === CONTENT.ipv4 && version === 4) this.#readIpv4(at + BYTES.ipoib);
+    else if (content === CONTENT.ipv6 && version === 6) this.#readIpv6(at + BYTES.ipoib);
   }
 }

@@ -1,7 +1,13 @@
 import { Timestamp } from "../../../time/timestamp.ts";
 
+/** When and where in the file something became known. */
+export interface Moment {
+  readonly time: Timestamp;
+  readonly offset: number;
+}
+
 /** One captured packet. A format fills the same one again and again, so that none is allocated. */
-export class Packet {
+export class Packet implements Moment {
   readonly time: Timestamp = new Timestamp();
   linkType: number = 0;
   /** Its captured bytes lie in `view`, from `start` to `end`. */
@@ -15,3 +21,8 @@ export class Packet {
 }
 
 export type PacketHandler = (packet: Packet) => void;
+
+/** A copy that outlives its packet. */
+export function keptMoment({ time, offset }: Moment): Moment {
+  return { time: time.copy(), offset };
+}

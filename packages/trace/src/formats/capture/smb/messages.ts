@@ -1,4 +1,5 @@
-import type { Moment, StreamReader } from "../packets/tcp-stream.ts";
+import type { Moment } from "../packets/packet.ts";
+import type { StreamReader } from "../tcp/stream.ts";
 
 /** What pairing needs of an SMB2 header ([MS-SMB2] 2.2.1). */
 export interface SmbHeader {

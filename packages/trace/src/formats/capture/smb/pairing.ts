@@ -1,11 +1,10 @@
 import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
-import { counted } from "../../../diagnostics/wording.ts";
 import type { RequestLog } from "../../../recordings/request-log.ts";
 import type { Recording } from "../../../recordings/traffic-format.ts";
 import { Timeline } from "../../../time/timeline.ts";
-import type { Packet } from "../packets/packet.ts";
-import { type TcpConnection, TcpConnections } from "../packets/tcp-connections.ts";
-import type { Moment } from "../packets/tcp-stream.ts";
+import type { Headers } from "../packets/headers.ts";
+import { keptMoment, type Moment } from "../packets/packet.ts";
+import { type TcpConnection, TcpConnections } from "../tcp/connections.ts";
 import { mayBeginMessage, type SmbHeader, type SmbMessage, SmbMessages } from "./messages.ts";
 
 const SERVER_PORTS: readonly number[] = [445, 139];
@@ -13,6 +12,11 @@ const SERVER_PORTS: readonly number[] = [445, 139];
 const CANCEL: number = 0x0c;
 /** A server's notice, such as a broken lease, which nobody asked for. */
 const UNSOLICITED_ID: bigint = 2n ** 64n - 1n;
+
+/** The end with the lower rank is the server. On other ports than SMB's own, a client's is the higher. */
+function rankOf(port: number): number {
+  return SERVER_PORTS.includes(port) ? -1 : port;
+}
 
 /** Pairs SMB2 and SMB3 requests with their responses, by MessageId, on each TCP connection. */
 export class SmbPairing {
@@ -28,11 +32,16 @@ export class SmbPairing {
     this.#log = log;
     this.#diagnostics = diagnostics;
     this.#encryptedReplies = new Timeline(diagnostics);
-    this.#connections = new TcpConnections(log, {
-      serverPorts: SERVER_PORTS,
-      mayBegin: mayBeginMessage,
-      readerFor: (connection, isFromServer) =>
-        new SmbMessages((message, moment) => this.#take(connection, isFromServer, message, moment)),
+    this.#connections = new TcpConnections(diagnostics, {
+      mayBegin: ({ bytes }, { innermost }) =>
+        Math.min(rankOf(innermost.sourcePort), rankOf(innermost.destinationPort)) < 0 ||
+        mayBeginMessage(bytes),
+      open: (connection, _, { innermost }) => {
+        const isServer = rankOf(innermost.sourcePort) < rankOf(innermost.destinationPort);
+        const reader = (isFromServer: boolean): SmbMessages =>
+          new SmbMessages((message, at) => this.#take(connection, isFromServer, message, at));
+        return [reader(isServer), reader(!isServer)];
+      },
     });
     log.meaning =
       "Each request is an SMB2 request, until its final response. The replay moderates the client, which receives those responses.";
@@ -43,8 +52,8 @@ export class SmbPairing {
     return this.#log.count > 0 || this.#encryptedReplyCount > 0;
   }
 
-  add(packet: Packet, passesFilter: boolean): void {
-    this.#connections.add(packet, passesFilter);
+  add(headers: Headers, passesFilter: boolean): void {
+    this.#connections.add(headers, passesFilter);
   }
 
   /** Returns the times of the encrypted replies, if they are most of the traffic. */
@@ -54,6 +63,7 @@ export class SmbPairing {
       for (const { offset } of isKept ? requests.values() : [])
         this.#log.lacks("completion", offset);
     this.#warn();
+    if (this.hasReplies) this.#connections.reportGaps();
     if (this.#encryptedReplyCount <= this.#log.count) return undefined;
     this.#log.discard();
     return {
@@ -75,13 +85,14 @@ export class SmbPairing {
     }
   }
 
-  #pair(connection: TcpConnection, header: SmbHeader, { time, offset }: Moment): void {
+  #pair(connection: TcpConnection, header: SmbHeader, moment: Moment): void {
+    const { time, offset } = moment;
     const { messageId, command, isResponse, isInterim } = header;
     if (command === CANCEL || messageId === UNSOLICITED_ID || (isResponse && isInterim)) return;
     const open = this.#open.get(connection) ?? new Map<bigint, Moment>();
     const request = open.get(messageId);
     const before = open.size;
-    if (!isResponse) open.set(messageId, { time: time.copy(), offset });
+    if (!isResponse) open.set(messageId, keptMoment(moment));
     else open.delete(messageId);
     this.#log.opened(open.size - before, offset);
     if (open.size > 0) this.#open.set(connection, open);
@@ -96,27 +107,24 @@ export class SmbPairing {
 
   #warn(): void {
     const { encrypted, compressed, SMB1, headerless } = this.#hidden;
-    const warn = (count: number, noun: string, rest: string): void => {
-      if (count > 0) this.#diagnostics.warn(rest.replace("#", counted(count, noun)));
-    };
-    warn(
+    this.#diagnostics.warnOf(
       encrypted,
       "encrypted SMB3 message",
       "The capture holds #, which cannot be paired: encryption hides the MessageId. Record with SMB encryption off.",
     );
-    warn(
+    this.#diagnostics.warnOf(
       compressed,
       "compressed SMB3 message",
       "The capture holds #, which cannot be paired. Record with SMB compression off.",
     );
-    warn(SMB1, "SMB1 message", "Passed over #: only SMB2 and SMB3 are paired.");
-    warn(
+    this.#diagnostics.warnOf(SMB1, "SMB1 message", "Passed over #: only SMB2 and SMB3 are paired.");
+    this.#diagnostics.warnOf(
       headerless,
       "SMB2 message",
       "The capture lacks the header of #. Capture whole packets, with no snap length.",
     );
     if (this.hasReplies) {
-      warn(
+      this.#diagnostics.warnOf(
         this.#connections.otherPackets,
         "packet",
         "Left out # of other protocols than SMB, or of connections that the filter does not name.",

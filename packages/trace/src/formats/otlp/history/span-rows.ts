@@ -1,8 +1,8 @@
 import type { InterruptCause } from "@ndkpi/types";
-import type { ArmType, SourceEvent } from "../../recordings/source-events.ts";
-import { ItemProblem } from "./attributes.ts";
-import { ATTRIBUTE_NAMES as KEYS, SPAN_NAMES } from "./span-names.ts";
-import type { Span } from "./spans.ts";
+import type { ArmType, SourceEvent } from "../../../recordings/source-events.ts";
+import { ItemProblem } from "../spans/attributes.ts";
+import { ATTRIBUTE_NAMES as KEYS, SPAN_NAMES } from "../spans/span-names.ts";
+import type { Span } from "../spans/span-reader.ts";
 
 /** Where a trace has no sequence numbers, the events of one nanosecond take this order. */
 export const KIND = {
@@ -13,6 +13,9 @@ export const KIND = {
   interrupt: 4,
   polled: 5,
   ended: 6,
+  // These two are no events. They only have a number in the sequence.
+  none: 7,
+  traceEnd: 8,
 } as const;
 
 /** What a span says beside its time, as numbers, so that millions fit in memory. */
@@ -26,13 +29,22 @@ const OUTCOMES = ["handled", "unhandled"] as const;
 const ARM_TYPES: readonly ArmType[] = ["any", "solicited", "errors"];
 const CAUSES: readonly InterruptCause[] = ["unmoderated", "count", "interval"];
 
-/** Undefined for a span that changes nothing, such as a refused moderation call. */
-export function toRow({ name, start, end, attributes }: Span): Row | undefined {
+export function toRow({ name, start, end, attributes }: Span): Row {
   const durationNs = end.nsAfter(start);
   if (durationNs < 0 || !Number.isSafeInteger(durationNs)) {
     throw new ItemProblem("it ends before it starts, or more than 2^53 ns after.");
   }
+  const none: Row = [KIND.none, durationNs, ABSENT, ABSENT, ABSENT];
+  const ending = (kind: number): Row => [
+    kind,
+    durationNs,
+    attributes.number(KEYS.cqCount) ?? ABSENT,
+    ABSENT,
+    ABSENT,
+  ];
   switch (name) {
+    case SPAN_NAMES.traceEnd:
+      return ending(KIND.traceEnd);
     case SPAN_NAMES.completion: {
       const solicited = Number(attributes.text(KEYS.solicited) === "true");
       const isHandled = attributes.oneOf(KEYS.completionOutcome, OUTCOMES) !== "unhandled";
@@ -58,7 +70,7 @@ export function toRow({ name, start, end, attributes }: Span): Row | undefined {
     case SPAN_NAMES.moderation: {
       const outcome = attributes.text(KEYS.moderationOutcome);
       const status = attributes.text(KEYS.status);
-      if (status ? status !== "STATUS_SUCCESS" : outcome === "refused") return undefined;
+      if (status ? status !== "STATUS_SUCCESS" : outcome === "refused") return none;
       const intervalUs = attributes.number(KEYS.requestedIntervalUs);
       const count = attributes.number(KEYS.requestedCount);
       if (intervalUs === undefined || count === undefined) {
@@ -70,9 +82,9 @@ export function toRow({ name, start, end, attributes }: Span): Row | undefined {
     default: {
       const state = attributes.oneOf(KEYS.state, STATES);
       const isOver = state === "failed" || state === "closed";
-      if (isOver) return [KIND.ended, durationNs, ABSENT, ABSENT, ABSENT];
+      if (isOver) return ending(KIND.ended);
       const depth = attributes.number(KEYS.depth);
-      return depth === undefined ? undefined : [KIND.sized, durationNs, depth, ABSENT, ABSENT];
+      return depth === undefined ? none : [KIND.sized, durationNs, depth, ABSENT, ABSENT];
     }
   }
 }

@@ -1,11 +1,5 @@
 import { MAX_HELD_TCP_BYTES } from "../../../diagnostics/limits.ts";
-import type { Timestamp } from "../../../time/timestamp.ts";
-
-/** When and where in the file some bytes became known. */
-export interface Moment {
-  readonly time: Timestamp;
-  readonly offset: number;
-}
+import { keptMoment, type Moment } from "../packets/packet.ts";
 
 export interface Segment extends Moment {
   readonly sequence: number;
@@ -26,12 +20,16 @@ const SEGMENT_OVERHEAD_BYTES: number = 256;
 
 /** Puts one direction of a TCP connection in order, through retransmission and reordering. */
 export class TcpStream {
+  /** Stretches that were sent, but that no captured segment holds. */
+  readonly gaps = { count: 0, bytes: 0 };
   readonly #reader: StreamReader;
   /** Shared by all of a capture's streams. */
   readonly #budget: { heldBytes: number };
   /** Segments that wait for an earlier one, in order. */
   #held: Segment[] = [];
   #next: number | undefined;
+  /** The furthest that an empty segment or the peer has shown the stream to reach. */
+  #reach: number | undefined;
 
   constructor(reader: StreamReader, budget: { heldBytes: number }) {
     this.#reader = reader;
@@ -40,10 +38,13 @@ export class TcpStream {
 
   add(segment: Segment): void {
     this.#next ??= segment.sequence;
-    if (segment.length === 0) return;
+    if (segment.length === 0) {
+      this.#noteReach(segment.sequence);
+      return;
+    }
     if (this.#ahead(segment.sequence) > 0) {
       this.#hold(segment);
-      if (this.#budget.heldBytes > MAX_HELD_TCP_BYTES) this.end();
+      if (this.#budget.heldBytes > MAX_HELD_TCP_BYTES) this.#release((held) => held);
       return;
     }
     this.#deliver(segment, segment);
@@ -53,6 +54,7 @@ export class TcpStream {
 
   /** What the peer acknowledges did arrive, so a gap below that is the capture's own. */
   acknowledged(sequence: number): void {
+    this.#noteReach(sequence);
     if (this.#held.length === 0) return;
     this.#release((held) =>
       ((sequence - held.sequence) | 0) > 0 || this.#ahead(held.sequence) <= 0 ? held : undefined,
@@ -62,6 +64,20 @@ export class TcpStream {
   /** Gives up on every gap. */
   end(): void {
     this.#release((held) => held);
+    const unseen = this.#reach === undefined ? 0 : this.#ahead(this.#reach);
+    // A FIN takes one sequence number.
+    if (unseen > 1) this.#noteGap(unseen);
+    this.#reach = undefined;
+  }
+
+  #noteReach(sequence: number): void {
+    if (this.#next === undefined) return;
+    if (((sequence - (this.#reach ?? this.#next)) | 0) >= 0) this.#reach = sequence;
+  }
+
+  #noteGap(bytes: number): void {
+    this.gaps.count++;
+    this.gaps.bytes += bytes;
   }
 
   /** Sequence numbers wrap at 2^32. */
@@ -72,7 +88,7 @@ export class TcpStream {
   #hold(segment: Segment): void {
     const ahead = this.#ahead(segment.sequence);
     const before = this.#held.findLastIndex((held) => this.#ahead(held.sequence) <= ahead);
-    const copy = { ...segment, bytes: Buffer.from(segment.bytes), time: segment.time.copy() };
+    const copy = { ...segment, ...keptMoment(segment), bytes: Buffer.from(segment.bytes) };
     this.#held.splice(before + 1, 0, copy);
     this.#budget.heldBytes += copy.bytes.length + SEGMENT_OVERHEAD_BYTES;
   }
@@ -92,11 +108,15 @@ export class TcpStream {
 
   #deliver({ sequence, length, bytes }: Segment, moment: Moment): void {
     const ahead = this.#ahead(sequence);
-    if (ahead > 0) this.#reader.miss(ahead, moment);
+    if (ahead > 0) {
+      this.#noteGap(ahead);
+      this.#reader.miss(ahead, moment);
+    }
     const known = Math.max(0, -ahead);
     if (known >= length) return;
     if (known < bytes.length) this.#reader.read(bytes.subarray(known), moment);
     if (bytes.length < length) this.#reader.miss(length - Math.max(known, bytes.length), moment);
     this.#next = (sequence + length) >>> 0;
+    if (this.#reach !== undefined && this.#ahead(this.#reach) <= 0) this.#reach = undefined;
   }
 }

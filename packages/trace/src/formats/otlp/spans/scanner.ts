@@ -1,7 +1,7 @@
-import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
-import { MAX_JSON_DEPTH, MAX_OTLP_ITEM_BYTES } from "../../diagnostics/limits.ts";
-import { counted } from "../../diagnostics/wording.ts";
-import { decode } from "../../input/encoding.ts";
+import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
+import { MAX_JSON_DEPTH, MAX_OTLP_ITEM_BYTES } from "../../../diagnostics/limits.ts";
+import { counted } from "../../../diagnostics/wording.ts";
+import { decode } from "../../../input/encoding.ts";
 
 /** Takes the parts of an OTLP file that matter, each as JSON text with the line of its start. */
 export interface ItemReader {
@@ -20,10 +20,10 @@ const CLOSE_ARRAY: number = 0x5d;
 const OPEN_OBJECT: number = 0x7b;
 const CLOSE_OBJECT: number = 0x7d;
 
-/** The levels of `{ resourceSpans: [{ resource: {}, scopeSpans: [{ spans: [{}] }] }] }`. */
-const DEPTH = { signal: 2, entry: 3, resource: 4, spans: 6, span: 7 } as const;
+/** The levels below the list in `resourceSpans: [{ resource: {}, scopeSpans: [{ spans: [{}] }] }]`. */
+const LEVEL = { entry: 1, resource: 2, spans: 4, span: 5 } as const;
 
-const DOCUMENT_START: RegExp = /^\{ ?"resource(Spans|Metrics|Logs)"/;
+const DOCUMENT_START: RegExp = /^\{ ?"(resource(Spans|Metrics|Logs)|result)"/;
 const LOOKAHEAD_BYTES: number = 24;
 /** Blanks, a byte-order mark, DOS's end mark, and the punctuation of an array of documents. */
 const BETWEEN_DOCUMENTS: ReadonlySet<number> = new Set(Buffer.from(" \t[,]\ufeff\x1a"));
@@ -44,6 +44,8 @@ export class Scanner {
   #line: number = 1;
   #documentLine: number = 1;
   #depth: number = 0;
+  /** The depth of the open list of resources, or -1. Jaeger's API wraps it in a "result". */
+  #listDepth: number = -1;
   #lastString: string = "";
   /** Where the open span or resource begins, or -1. */
   #itemStart: number = -1;
@@ -131,10 +133,15 @@ export class Scanner {
     if (this.#itemStart >= 0) return;
     const keys = this.#keys;
     keys[depth] = this.#lastString;
+    if (this.#listDepth < 0) {
+      if (bracket === OPEN_ARRAY && keys[depth] === "resourceSpans") this.#listDepth = depth;
+      return;
+    }
+    const level = depth - this.#listDepth;
     const isItem =
-      (depth === DEPTH.span && keys[DEPTH.spans] === "spans") ||
-      (depth === DEPTH.resource && keys[depth] === "resource");
-    if (!isItem || keys[DEPTH.signal] !== "resourceSpans") return;
+      (level === LEVEL.span && keys[this.#listDepth + LEVEL.spans] === "spans") ||
+      (level === LEVEL.resource && keys[depth] === "resource");
+    if (!isItem) return;
     this.#itemStart = at;
     this.#itemDepth = depth;
     this.#itemLine = this.#line;
@@ -142,14 +149,16 @@ export class Scanner {
 
   #close(bracket: number, at: number): void {
     const depth = this.#depth--;
+    const level = this.#listDepth < 0 ? -1 : depth - this.#listDepth;
     if (this.#brackets[depth] !== (bracket === CLOSE_OBJECT ? OPEN_OBJECT : OPEN_ARRAY)) {
       this.#abandon("The JSON's brackets do not match.", this.#line);
-    } else if (depth === DEPTH.entry) this.#reader.endResource();
+    } else if (level === 0) this.#listDepth = -1;
+    else if (level === LEVEL.entry) this.#reader.endResource();
     else if (depth === this.#itemDepth && this.#itemStart >= 0) {
       this.#checkSize(this.#itemStart, at);
       const json = decode(this.#bytes.subarray(this.#itemStart, at + 1));
       this.#itemStart = -1;
-      if (depth === DEPTH.span) this.#reader.span(json, this.#itemLine);
+      if (level === LEVEL.span) this.#reader.span(json, this.#itemLine);
       else this.#reader.resource(json, this.#itemLine);
     }
   }
@@ -158,6 +167,7 @@ export class Scanner {
   #abandon(problem: string, line: number): void {
     this.#diagnostics.damaged(problem, line, "damaged document ending");
     this.#depth = 0;
+    this.#listDepth = -1;
     this.#itemStart = -1;
     this.#skipsTo = "document";
     this.#reader.endResource();

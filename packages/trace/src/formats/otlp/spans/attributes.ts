@@ -1,4 +1,4 @@
-import { quote } from "../../diagnostics/wording.ts";
+import { quote } from "../../../diagnostics/wording.ts";
 
 /** What is wrong with one span or resource. The reader adds the line, and may skip the item. */
 export class ItemProblem extends Error {}

@@ -13,6 +13,8 @@ export const SPAN_NAMES = {
   arm: "ndk.cq.arm",
   /** An instant: the CQ was created, resized, failed or was closed. */
   state: "ndk.cq.state",
+  /** An instant: the trace ends while the CQ is open. Like "closed", it shows that no last span is missing. */
+  traceEnd: "ndk.cq.trace_end",
 } as const;
 
 /** The attributes of those spans and of their resources. */
@@ -21,12 +23,18 @@ export const ATTRIBUTE_NAMES = {
   formatVersion: "ndk.trace.format_version",
   /** On the resource: the share of interrupts, with their completions and arms, that was kept. */
   sampleRatio: "ndk.trace.sample_ratio",
+  /** On the resource: the same for all of a run's hosts, and different for any other run. */
+  runId: "ndk.run.id",
+  /** On the resource: what the run was, for people. */
+  runName: "ndk.run.name",
+  /** On the resource: a digest of all that the command's run was made from. */
+  runInputs: "ndk.run.inputs",
 
   /** On metrics, and on spans whose resource is not their host. */
   hostName: "ndk.host.name",
   /** On every span. */
   cqId: "ndk.cq.id",
-  /** On every span: orders a CQ's events within one nanosecond. It numbers the start, but an interrupt's raising. */
+  /** On every span: numbers a CQ's events from 0, with no gap. It numbers the start, but an interrupt's raising. */
   sequence: "ndk.sequence",
 
   /** On state spans: "created", "resized", "failed" or "closed". */
@@ -35,6 +43,8 @@ export const ATTRIBUTE_NAMES = {
   depth: "ndk.cq.depth",
   /** On state spans. */
   cpu: "ndk.cq.cpu",
+  /** On a CQ's last span: how many CQs the run has traced, so that a reader can miss one. */
+  cqCount: "ndk.trace.cq_count",
   /** On moderation spans and "failed" state spans: an NTSTATUS, by name. */
   status: "ndk.status",
 

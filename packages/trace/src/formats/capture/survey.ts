@@ -1,0 +1,72 @@
+import type { PacketFilter } from "./packets/filter.ts";
+import { Flows } from "./packets/flows.ts";
+import { Headers } from "./packets/headers.ts";
+import { NONE } from "./packets/layer.ts";
+import { Packet } from "./packets/packet.ts";
+
+/** Looking into every packet would take several times as long as reading their times does. */
+const EXACT_PACKETS: number = 1000;
+/** After those, the sample thins out: each stride is this share of the packets so far. */
+const STRIDE_SHARE: number = 1 / 128;
+/** Enough for the headers of two tunnels and their packet. */
+const KEPT_BYTES: number = 256;
+
+/** What a capture's packets are, for advice on the flags. */
+export interface Survey {
+  readonly flows: Flows;
+  readonly hasInfiniBand: boolean;
+  readonly hasCutPackets: boolean;
+}
+
+interface Sampled extends Pick<Packet, "linkType" | "wireBytes"> {
+  readonly start: Buffer;
+  readonly isCut: boolean;
+  /** How many packets it stands for. */
+  readonly weight: number;
+}
+
+/** The starts of a capture's packets: all of them, or of a long capture a sample. */
+export class PacketSample {
+  readonly #packets: Sampled[] = [];
+  #covered: number = 0;
+  #stride: number = 1;
+  #untilNext: number = 1;
+
+  add(packet: Packet): void {
+    if (--this.#untilNext === 0) this.#take(packet);
+  }
+
+  survey(filter: PacketFilter | undefined): Survey {
+    const [flows, headers, packet] = [new Flows("packet"), new Headers(), new Packet()];
+    let hasInfiniBand = false;
+    flows.areEstimates = this.#covered + this.#stride - this.#untilNext > EXACT_PACKETS;
+    for (const { start, linkType, wireBytes, weight } of this.#packets) {
+      packet.view = new DataView(start.buffer, start.byteOffset, start.length);
+      packet.end = start.length;
+      packet.linkType = linkType;
+      packet.wireBytes = wireBytes;
+      headers.read(packet);
+      hasInfiniBand ||= headers.transportAt !== NONE;
+      const isKept = filter?.matches(headers) ?? true;
+      // A filter matches any layer of a tunnel, so each has a flow.
+      for (let index = 0; index < headers.layerCount; index++)
+        flows.of(headers, headers.layers[index]).add(isKept, weight);
+    }
+    return { flows, hasInfiniBand, hasCutPackets: this.#packets.some(({ isCut }) => isCut) };
+  }
+
+  #take({ view, start, end, linkType, wireBytes }: Packet): void {
+    const length = Math.min(end - start, KEPT_BYTES);
+    this.#packets.push({
+      start: Buffer.from(new Uint8Array(view.buffer, view.byteOffset + start, length)),
+      isCut: end - start < wireBytes,
+      linkType,
+      wireBytes,
+      weight: this.#stride,
+    });
+    this.#covered += this.#stride;
+    const stride = Math.ceil(this.#covered * STRIDE_SHARE);
+    this.#stride = this.#covered < EXACT_PACKETS ? 1 : stride;
+    this.#untilNext = this.#stride;
+  }
+}

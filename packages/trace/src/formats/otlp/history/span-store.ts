@@ -1,0 +1,94 @@
+import { sortIndexes } from "../../../time/sort-indexes.ts";
+import type { Timestamp } from "../../../time/timestamp.ts";
+import { SequenceTally } from "./sequence-tally.ts";
+import { ABSENT, KIND, pollOf, type Row } from "./span-rows.ts";
+
+/** Each span is stored as its line, its start and its sequence number, then its row. */
+export const COLUMN = { line: 0, seconds: 1, nanoseconds: 2, sequence: 3, kind: 4 } as const;
+const WIDTH: number = 9;
+
+/** What a CQ's sequence numbers show. */
+export interface Audit {
+  /** Numbers that two different spans have, as when runs are mixed. */
+  readonly clashes: number;
+  readonly tally: SequenceTally;
+  /** How many CQs its run had when it ended; 0 if the trace does not say. */
+  readonly cqCount: number;
+}
+
+/** One CQ's spans as numbers, in the file's order. */
+export class SpanStore {
+  count: number = 0;
+  #cells: Float64Array = new Float64Array(16 * WIDTH);
+
+  add(start: Timestamp, line: number, sequence: number, row: Row): void {
+    const at = this.count++ * WIDTH;
+    if (at === this.#cells.length) {
+      const grown = new Float64Array(Math.ceil(this.count * 1.5) * WIDTH);
+      grown.set(this.#cells);
+      this.#cells = grown;
+    }
+    this.#cells[at + COLUMN.line] = line;
+    this.#cells[at + COLUMN.seconds] = start.seconds;
+    this.#cells[at + COLUMN.nanoseconds] = start.nanoseconds;
+    this.#cells[at + COLUMN.sequence] = sequence;
+    this.#cells.set(row, at + COLUMN.kind);
+  }
+
+  cell(span: number, column: number): number {
+    return this.#cells[span * WIDTH + column] as number;
+  }
+
+  row(span: number): Row {
+    const cell = (index: number): number => this.cell(span, COLUMN.kind + index);
+    return [cell(0), cell(1), cell(2), cell(3), cell(4)];
+  }
+
+  /** Without a sequence number, two equal spans may be two events. */
+  isRepeat(span: number, other: number): boolean {
+    if (this.cell(span, COLUMN.sequence) === ABSENT) return false;
+    for (let column = COLUMN.seconds; column < WIDTH; column++)
+      if (this.cell(span, column) !== this.cell(other, column)) return false;
+    return true;
+  }
+
+  audit(): Audit {
+    const sequenceOf = (span: number): number => this.cell(span, COLUMN.sequence);
+    const spans = new Uint32Array(this.count).map((_, span) => span);
+    const order = sortIndexes(spans, (a, b) => sequenceOf(a) - sequenceOf(b));
+    const tally = new SequenceTally();
+    let [clashes, cqCount] = [0, 0];
+    order.forEach((span, at) => {
+      const [row, sequence, before] = [this.row(span), sequenceOf(span), order[at - 1]];
+      tally.add(sequence);
+      tally.add(pollOf(row)?.sequence);
+      if (row[0] === KIND.ended || row[0] === KIND.traceEnd) {
+        tally.hasEnd = true;
+        cqCount = Math.max(cqCount, row[2]);
+      }
+      if (before === undefined || sequence === ABSENT || sequence !== sequenceOf(before)) return;
+      if (!this.isRepeat(span, before)) clashes++;
+    });
+    return { clashes, tally, cqCount };
+  }
+
+  /** For runs that do not say which they are: cuts where the CQ is created again, unless by a retried export. */
+  splitIntoRuns(): SpanStore[] {
+    const starts = [0];
+    for (let span = 1; span < this.count; span++) {
+      if (this.cell(span, COLUMN.sequence) === 0 && this.cell(span, COLUMN.kind) === KIND.sized)
+        starts.push(span);
+    }
+    const cuts = starts.filter(
+      (_, at) => at === 0 || this.#part(starts[at - 1], starts[at + 1]).audit().clashes > 0,
+    );
+    return cuts.map((start, at) => this.#part(start, cuts[at + 1]));
+  }
+
+  #part(start: number = 0, end: number = this.count): SpanStore {
+    const part = new SpanStore();
+    part.#cells = this.#cells.subarray(start * WIDTH, end * WIDTH);
+    part.count = end - start;
+    return part;
+  }
+}
