@@ -24,7 +24,7 @@ const LAYERS = {
     "diagnostics time input tables measurements statistics recordings formats traffic analysis",
   experiment:
     "numbers workloads inference machine measurement replay run fast-replay tune calibrate",
-  otel: "spans metrics exporters",
+  otel: "spans metrics exporters endpoint",
   testing: "verifier seeds conformance",
   driver: "wasm toolchain machine kernel services ndk runner",
   cli: "notation output results report flags workloads commands",

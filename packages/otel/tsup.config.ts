@@ -1,1 +1,1 @@
-export { library as default } from "../../tsup.base.ts";
+export { libraryWithInternals as default } from "../../tsup.base.ts";

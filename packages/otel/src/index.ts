@@ -3,8 +3,8 @@
  * @module ndkpi/otel
  */
 
+export { type HttpExporterOptions, otlpHttpExporter } from "./endpoint/http-exporter.ts";
 export { type ExportOptions, exportSpans } from "./export-spans.ts";
-export { type HttpExporterOptions, otlpHttpExporter } from "./exporters/http-exporter.ts";
 export { ExportError } from "./exporters/lossless-processor.ts";
 export { perfettoExporter } from "./exporters/perfetto-exporter.ts";
 export { otlpFileExporter } from "./exporters/stream-exporter.ts";

@@ -2,12 +2,12 @@ import type { Simulation } from "@ndkpi/provider";
 import type { ObservedCq, Observer } from "@ndkpi/rnic";
 import { checkOptions } from "@ndkpi/rnic/internal";
 import { ATTRIBUTE_NAMES as KEY } from "@ndkpi/trace/internal";
-import type { MeterProvider, TracerProvider } from "@opentelemetry/api";
+import type { MeterProvider, Tracer, TracerProvider } from "@opentelemetry/api";
 import { z } from "zod";
 import { metricObserver } from "./metrics/metric-observer.ts";
 import { CqSpans } from "./spans/cq-spans.ts";
 import { spanObserver } from "./spans/span-observer.ts";
-import { SpanOutlet } from "./spans/span-outlet.ts";
+import { type OutletOptions, SpanOutlet } from "./spans/span-outlet.ts";
 
 export interface InstrumentOptions {
   /** One provider for all hosts; or one for each, so that each host is a resource. */
@@ -24,6 +24,8 @@ export interface Instrumentation {
   finish(): Promise<void>;
 }
 
+type ListenOptions = Pick<InstrumentOptions, "tracerProvider" | "meterProvider"> &
+  Omit<OutletOptions, "hold" | "flush">;
 type Flushable = TracerProvider & { forceFlush?(): Promise<void>; getDelegate?(): Flushable };
 type Listener = Observer & { end(): void };
 
@@ -38,11 +40,12 @@ const optionsSchema = z.strictObject({
 
 /** Reports every CQ of a simulation as spans and metrics, on the virtual clock. */
 export function instrument(simulation: Simulation, options: InstrumentOptions): Instrumentation {
-  const { tracerProvider, meterProvider, ...pace } = checkOptions(
-    optionsSchema,
-    options,
-    "instrument",
-  );
+  return listen(simulation, checkOptions(optionsSchema, options, "instrument"));
+}
+
+/** `instrument`, for options that are known to be sound. */
+export function listen(simulation: Simulation, options: ListenOptions): Instrumentation {
+  const { tracerProvider, meterProvider, ...pace } = options;
   const providers = new Map<string, Flushable>();
   const outlet = new SpanOutlet({
     ...pace,
@@ -54,13 +57,18 @@ export function instrument(simulation: Simulation, options: InstrumentOptions): 
 
   function openSpans(cq: ObservedCq, given: NonNullable<typeof tracerProvider>): CqSpans {
     const perHost = typeof given === "function";
-    const provider = providers.get(cq.hostName) ?? (perHost ? given(cq.hostName) : given);
-    providers.set(cq.hostName, provider);
-    const tracer = provider.getTracer(SCOPE);
+    let tracer: Tracer | undefined;
+    const tracerOf = (): Tracer => {
+      if (tracer) return tracer;
+      const provider = providers.get(cq.hostName) ?? (perHost ? given(cq.hostName) : given);
+      providers.set(cq.hostName, provider);
+      tracer = provider.getTracer(SCOPE);
+      return tracer;
+    };
     const identity = perHost
       ? { [KEY.cqId]: cq.id }
       : { [KEY.cqId]: cq.id, [KEY.hostName]: cq.hostName };
-    return new CqSpans(cq, identity, (record) => outlet.emit(tracer, record));
+    return new CqSpans(cq, identity, (record) => outlet.emit(tracerOf, record));
   }
 
   const listeners: Listener[] = [];

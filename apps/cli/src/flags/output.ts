@@ -5,9 +5,11 @@ export interface OutputFlags {
   report?: string;
 }
 
+export const OUTPUT_GROUP = "Output:";
+
 export function addOutputFlags(command: Command): Command {
   return command
-    .optionsGroup("Output:")
+    .optionsGroup(OUTPUT_GROUP)
     .option("--json", "print one JSON object")
     .option("--report <file.html>", "write a self-contained page with charts");
 }

@@ -14,25 +14,33 @@ export function perfettoExporter(stream: Writable): SpanExporter {
   );
 }
 
+const INSTANTS: readonly string[] = [SPAN_NAMES.arm, SPAN_NAMES.state, SPAN_NAMES.traceEnd];
+/** Viewers read microseconds into a double, which holds nanoseconds only up to here: about 100 days. */
+const LAST_EXACT_NS = 2n ** 43n * 1000n;
 const OPENING = '{"displayTimeUnit":"ns","traceEvents":[\n';
 
 class TraceEvents {
   readonly #processIds = new Map<unknown, number>();
   readonly #threadIds = new Map<string, number>();
   #resource: Attributes = {};
+  /** What is taken off every time of a trace that has a date. */
+  #originNs: bigint | undefined;
   #asyncCount = 0;
   #begun = false;
 
   encode(spans: ReadableSpan[]): string {
     const lead = this.#begun ? ",\n" : OPENING;
     this.#begun = true;
+    this.#originNs ??= originOf(spans);
     return lead + spans.flatMap((span) => this.#eventsOf(span)).join(",\n");
   }
 
   ending(): string {
-    const otherData = Object.fromEntries(
-      [KEY.formatVersion, KEY.sampleRatio].map((key) => [key, this.#resource[key]]),
-    );
+    const keys = [KEY.formatVersion, KEY.sampleRatio, KEY.runId, KEY.runName];
+    const otherData = {
+      ...Object.fromEntries(keys.map((key) => [key, this.#resource[key]])),
+      ...(this.#originNs ? { timeZeroUnixNs: String(this.#originNs) } : {}),
+    };
     return `${this.#begun ? "" : OPENING}\n],"otherData":${JSON.stringify(otherData)}}\n`;
   }
 
@@ -41,11 +49,11 @@ class TraceEvents {
     const events: string[] = [];
     const place = this.#placeOf(span, events);
     const at = (time: HrTime, fields: object, more = ""): string =>
-      `${JSON.stringify({ name, cat: "ndk", ...place, ...fields }).slice(0, -1)},"ts":${microseconds(time)}${more}}`;
+      `${JSON.stringify({ name, cat: "ndk", ...place, ...fields }).slice(0, -1)},"ts":${microseconds(inNs(time) - (this.#originNs ?? 0n))}${more}}`;
 
     if (name === SPAN_NAMES.interrupt) {
-      events.push(at(startTime, { ph: "X", args }, `,"dur":${microseconds(duration)}`));
-    } else if (name === SPAN_NAMES.arm || name === SPAN_NAMES.state) {
+      events.push(at(startTime, { ph: "X", args }, `,"dur":${microseconds(inNs(duration))}`));
+    } else if (INSTANTS.includes(name)) {
       events.push(at(startTime, { ph: "i", s: "t", args }));
     } else {
       // These overlap without nesting, which only asynchronous events may.
@@ -80,8 +88,19 @@ class TraceEvents {
   }
 }
 
+function inNs([seconds, nanoseconds]: HrTime): bigint {
+  return BigInt(seconds) * 1_000_000_000n + BigInt(nanoseconds);
+}
+
+function originOf(spans: readonly ReadableSpan[]): bigint {
+  const [firstNs = 0n] = spans
+    .map(({ startTime }) => inNs(startTime))
+    .sort((a, b) => Number(a - b));
+  return firstNs > LAST_EXACT_NS ? firstNs : 0n;
+}
+
 /** As text, because a number would round the nanoseconds of a long run. */
-function microseconds([seconds, nanoseconds]: HrTime): string {
-  const whole = BigInt(seconds) * 1_000_000n + BigInt(Math.floor(nanoseconds / 1000));
-  return `${whole}.${String(nanoseconds % 1000).padStart(3, "0")}`;
+function microseconds(totalNs: bigint): string {
+  const digits = String(totalNs < 0n ? -totalNs : totalNs).padStart(4, "0");
+  return `${totalNs < 0n ? "-" : ""}${digits.slice(0, -3)}.${digits.slice(-3)}`;
 }

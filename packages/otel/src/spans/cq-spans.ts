@@ -38,13 +38,13 @@ export class CqSpans {
     this.#emit = emit;
   }
 
-  state(state: "created" | "resized" | "failed" | "closed", status?: NTSTATUS): void {
+  state(state: "created" | "resized" | "failed" | "closed", more: Attributes = {}): void {
     const { attributes } = this.#open({
       [KEY.state]: state,
       [KEY.depth]: this.#cq.depth,
       [KEY.cpu]: this.#cq.cpu,
+      ...more,
     });
-    if (status !== undefined) attributes[KEY.status] = statusName(status);
     this.#emit({ ...this.#instant(SPAN_NAMES.state, attributes), failed: state === "failed" });
   }
 
@@ -136,6 +136,11 @@ export class CqSpans {
       this.#emit({ name: SPAN_NAMES.completion, startNs, endNs: this.#cq.nowNs, attributes });
     }
     this.#calls.clear();
+  }
+
+  /** For a CQ that is still open. Without it, a reader could not tell whether the last spans are missing. */
+  markEndOfTrace(attributes: Attributes): void {
+    this.#emit(this.#instant(SPAN_NAMES.traceEnd, this.#open(attributes).attributes));
   }
 
   #open(attributes: Attributes): Opening {

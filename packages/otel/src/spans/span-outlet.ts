@@ -25,6 +25,8 @@ export interface OutletOptions {
   readonly spansPerFlush: number;
   readonly flush: () => Promise<unknown>;
   readonly hold: (until: Promise<unknown>) => void;
+  /** Is shown the first ration of spans before any tracer is asked for. */
+  readonly preview?: (spans: readonly SpanRecord[]) => void;
 }
 
 const NS_PER_SECOND = 1e9;
@@ -36,40 +38,42 @@ const NS_PER_SECOND = 1e9;
 export class SpanOutlet {
   readonly #options: OutletOptions;
   readonly #start: HrTime;
-  #backlog: [Tracer, SpanRecord][] = [];
+  #backlog: [() => Tracer, SpanRecord][] = [];
+  #preview: OutletOptions["preview"];
   #sinceFlush = 0;
   #flushing: Promise<void> | null = null;
 
   constructor(options: OutletOptions) {
     const perSecond = BigInt(NS_PER_SECOND);
     this.#options = options;
+    this.#preview = options.preview;
     this.#start = [
       Number(options.startUnixNs / perSecond),
       Number(options.startUnixNs % perSecond),
     ];
   }
 
-  emit(tracer: Tracer, record: SpanRecord): void {
+  emit(tracerOf: () => Tracer, record: SpanRecord): void {
     // One event can end more spans than a ration holds.
-    if (this.#flushing) {
-      this.#backlog.push([tracer, record]);
-      return;
-    }
-    this.#write(tracer, record);
-    if (this.#sinceFlush < this.#options.spansPerFlush) return;
+    if (this.#flushing || this.#preview) this.#backlog.push([tracerOf, record]);
+    else this.#write(tracerOf, record);
+    const waiting = this.#sinceFlush + this.#backlog.length;
+    if (this.#flushing || waiting < this.#options.spansPerFlush) return;
     this.#flushing = this.#catchUp();
     this.#options.hold(this.#flushing);
   }
 
   async finish(): Promise<void> {
-    await this.#flushing;
+    await (this.#preview ? this.#catchUp() : this.#flushing);
     await this.#flush();
   }
 
   async #catchUp(): Promise<void> {
+    this.#preview?.(this.#backlog.map(([, record]) => record));
+    this.#preview = undefined;
     await this.#flush();
-    for (const [tracer, record] of this.#backlog) {
-      this.#write(tracer, record);
+    for (const [tracerOf, record] of this.#backlog) {
+      this.#write(tracerOf, record);
       if (this.#sinceFlush >= this.#options.spansPerFlush) await this.#flush();
     }
     this.#backlog = [];
@@ -81,9 +85,9 @@ export class SpanOutlet {
     return this.#options.flush();
   }
 
-  #write(tracer: Tracer, record: SpanRecord): void {
+  #write(tracerOf: () => Tracer, record: SpanRecord): void {
     const { name, startNs, endNs, attributes, parent, failed } = record;
-    const span = tracer.startSpan(
+    const span = tracerOf().startSpan(
       name,
       { startTime: this.#time(startNs), attributes },
       parent?.context ?? ROOT_CONTEXT,

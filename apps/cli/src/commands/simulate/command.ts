@@ -7,6 +7,7 @@ import { addSettingsFlags, moderationFrom, type SettingsFlags } from "../../flag
 import type { Subcommand } from "../../flags/subcommand.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
+import { printWarnings } from "../../output/print.ts";
 import { printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { type WithProvenance, withProvenance } from "../../workloads/provenance.ts";
 import {
@@ -15,8 +16,10 @@ import {
   workloadFrom,
 } from "../../workloads/workload-flags.ts";
 import { simulatedPage } from "./page.ts";
+import { runAttributes } from "./run-attributes.ts";
 import { simulatedLines } from "./terminal.ts";
-import { addTracingFlags, type TracingFlags, tracingFrom } from "./tracing-flags.ts";
+import { tracingFrom } from "./tracing.ts";
+import { addTracingFlags, type TracingFlags } from "./tracing-flags.ts";
 
 type Flags = WorkloadFlags &
   SettingsFlags &
@@ -66,18 +69,23 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   const tracing = await tracingFrom(flags, files);
   const machine = await machineFrom(flags);
   const { workload, recording } = await workloadFrom({ ...flags, file });
-  const simulated = await simulate({
+  const inputs = {
     ...machine,
     workload,
     moderation: moderationFrom(flags),
     adaptive: flags.adaptive,
-    instrument: tracing?.instrument,
+  };
+  const simulated = await simulate({
+    ...inputs,
+    instrument: tracing
+      ? (simulation) => tracing.instrument(simulation, runAttributes(command, inputs))
+      : undefined,
     activity: page !== null,
   });
   const result = withProvenance(simulated, recording);
 
+  const exportFailure = result.effective ? await tracing?.finish() : undefined;
   if (result.effective) {
-    await tracing?.finish();
     page?.write(simulatedPage(result));
     await files.commit();
   } else {
@@ -88,4 +96,6 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
     { command: "simulate", ...result, ...(page && { activity: undefined }) },
     flags,
   );
+  printWarnings(tracing?.warnings ?? []);
+  if (exportFailure) throw exportFailure;
 }

@@ -1,26 +1,10 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { buffer } from "node:stream/consumers";
 import { setTimeout as pause } from "node:timers/promises";
 import { simulate } from "@ndkpi/experiment";
 import { exportSpans, otlpHttpExporter } from "@ndkpi/otel";
-// Generated from opentelemetry-proto, and shares no code with the serializer under test.
-import definitions from "otlp-definitions/build/src/generated/root.js";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { receiver, withoutOtelVariables } from "../support/receiver.ts";
 
-const { ExportTraceServiceRequest } = definitions.opentelemetry.proto.collector.trace.v1;
-
-async function receiver(answer) {
-  const server = createServer(async (request, response) =>
-    answer(await buffer(request), response, request),
-  );
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => {
-    server.closeAllConnections();
-    server.close();
-  });
-  return `http://127.0.0.1:${server.address().port}`;
-}
+withoutOtelVariables();
 
 async function send(completions, options) {
   let tracing = null;
@@ -45,13 +29,9 @@ test.for([
   async ({ protocol, completions, delayMs }) => {
     const startsNs = new Set();
     let interrupts = 0;
-    const url = await receiver(async (body, response, request) => {
-      expect(request.url).toBe("/v1/traces");
-      const message =
-        protocol === "http/json"
-          ? ExportTraceServiceRequest.fromObject(JSON.parse(body))
-          : ExportTraceServiceRequest.decode(body);
-      for (const span of message.resourceSpans.flatMap(({ scopeSpans }) => scopeSpans[0].spans)) {
+    const url = await receiver(async ({ path, spans }, response) => {
+      expect(path).toBe("/v1/traces");
+      for (const span of spans) {
         if (span.name === "ndk.cq.completion") startsNs.add(Number(span.startTimeUnixNano));
         if (span.name === "ndk.cq.interrupt") interrupts++;
       }

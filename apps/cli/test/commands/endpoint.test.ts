@@ -1,0 +1,304 @@
+import { describe, expect, test, vi } from "vitest";
+import {
+  backEnd,
+  ExportTraceServiceResponse,
+  withoutOtelVariables,
+} from "../../../../packages/otel/test/support/receiver.ts";
+import { expectRefusal, ndkpi, ndkpiJson, read, save } from "../support/run-cli.ts";
+
+withoutOtelVariables();
+
+/** Each completion has an interrupt and an arm. The CQ is also created, moderated, armed and closed. */
+const RUN = "simulate --constant 1000 --completions 1000 --interval 0";
+const SPANS = 3004;
+const LONG = "simulate --in-flight 8 --service-ns 5000 --completions 1500 --interval 5 --count 4";
+
+/** Names without OTEL_ get OTEL_EXPORTER_OTLP_. */
+function set(variables) {
+  for (const [name, value] of Object.entries(variables))
+    vi.stubEnv(/^OTEL_/.test(name) ? name : `OTEL_EXPORTER_OTLP_${name}`, value);
+}
+const routes = ({ taken }) => [
+  ...new Set(taken.map(({ path, isJson }) => `${path} ${isJson ? "json" : "protobuf"}`)),
+];
+const forSpans = (refuse) => (request, response, attempt) =>
+  !request.isMetrics && refuse(request, response, attempt);
+
+test.for(["http/json", "http/protobuf"])(
+  "a run that is sent by %s, and read back, gives the same statistics",
+  async (protocol) => {
+    const { url, taken } = await backEnd();
+    const sent = await ndkpiJson(`${LONG} --otlp-endpoint ${url} --otlp-protocol ${protocol}`);
+    // As the Collector's file exporter would store them, with the metrics among the spans.
+    const stored = taken.flatMap(({ body, isJson }) => {
+      const length = Buffer.alloc(4);
+      length.writeUInt32BE(body.length);
+      return isJson ? [body, Buffer.from("\n")] : [length, body];
+    });
+    const back = await ndkpiJson(`analyze ${save("back", Buffer.concat(stored))}`);
+    await ndkpi(`${LONG} --trace direct.jsonl`);
+    expect(back.sources).toEqual((await ndkpiJson("analyze direct.jsonl")).sources);
+    expect(back).toMatchObject({ verdict: "passed", warnings: [] });
+    const { interrupts, causes, latencyNs } = sent;
+    expect(back.sources.find(({ name }) => name === "client CQ 1")).toMatchObject({
+      interrupts,
+      causes,
+      latencyNs,
+    });
+  },
+);
+
+test("spans are dated now, unless --trace-start says otherwise", async () => {
+  const { url, taken } = await backEnd();
+  const firstMs = async (more) => {
+    taken.length = 0;
+    await ndkpi(`${RUN} --otlp-endpoint ${url}${more}`);
+    return Number(taken[0].spans[0].startTimeUnixNano) / 1e6;
+  };
+  const beforeMs = Date.now();
+  const nowMs = Math.round(await firstMs(""));
+  expect([nowMs >= beforeMs, nowMs <= Date.now()]).toEqual([true, true]);
+  expect(await firstMs(" --trace-start 2020-01-01T00:00:00Z")).toBeCloseTo(Date.UTC(2020, 0));
+});
+
+test.for(["http/json", "http/protobuf"])(
+  "the metrics go by %s too, as of the same run",
+  async (protocol) => {
+    const { url, taken } = await backEnd();
+    await ndkpi(`${RUN} --otlp-endpoint ${url} --otlp-protocol ${protocol}`);
+    const { metrics, resources } = taken.at(-1);
+    const totals = metrics.map(({ name, sum, histogram }) => [
+      name,
+      Number(sum?.dataPoints[0].asDouble ?? histogram.dataPoints[0].count),
+    ]);
+    expect(totals).toEqual([
+      ["ndk.cq.interrupts", 1000],
+      ["ndk.cq.completion.latency", 1000],
+      ["ndk.cq.interrupt.deferral", 1000],
+      ["ndk.cq.interrupt.batch_size", 1000],
+    ]);
+    expect(resources[0]["ndk.run.id"]).toBe(taken[0].resources[0]["ndk.run.id"]);
+  },
+);
+
+describe("the standard variables", () => {
+  test.for([
+    [{ ENDPOINT: "/" }, "--otlp", ["/v1/traces protobuf", "/v1/metrics protobuf"]],
+    [
+      { ENDPOINT: "/base", PROTOCOL: "http/json" },
+      "--otlp",
+      ["/base/v1/traces json", "/base/v1/metrics json"],
+    ],
+    [
+      {
+        ENDPOINT: "/",
+        TRACES_ENDPOINT: "/",
+        METRICS_ENDPOINT: "/my/metrics",
+        METRICS_PROTOCOL: "HTTP/JSON",
+      },
+      "--otlp",
+      ["/ protobuf", "/my/metrics json"],
+    ],
+    [{ TRACES_ENDPOINT: "/own" }, "--otlp", ["/own protobuf"]],
+    [{ ENDPOINT: "/", OTEL_METRICS_EXPORTER: "none" }, "--otlp", ["/v1/traces protobuf"]],
+    [
+      { ENDPOINT: "/", PROTOCOL: "grpc" },
+      "--otlp --otlp-protocol http/json",
+      ["/v1/traces json", "/v1/metrics json"],
+    ],
+    [
+      { ENDPOINT: "/no", TRACES_ENDPOINT: "/no", METRICS_ENDPOINT: "/no" },
+      "--otlp-endpoint URL",
+      ["/v1/traces json", "/v1/metrics json"],
+    ],
+    [
+      { PROTOCOL: "http/protobuf" },
+      "--otlp-endpoint URL/a/v1/traces",
+      ["/a/v1/traces protobuf", "/a/v1/metrics protobuf"],
+    ],
+    [{ ENDPOINT: "/no" }, "--otlp-endpoint URL/own", ["/own json"]],
+    [{ ENDPOINT: "/" }, "--trace alone.jsonl", []],
+    [{ ENDPOINT: "/", OTEL_SDK_DISABLED: "TRUE" }, "--otlp", []],
+    [{ OTEL_SDK_DISABLED: "true" }, "--otlp-endpoint URL", []],
+    [
+      { OTEL_SDK_DISABLED: "", PROTOCOL: "" },
+      "--otlp-endpoint URL",
+      ["/v1/traces json", "/v1/metrics json"],
+    ],
+  ])("%o with %s", async ([variables, flags, expected]) => {
+    const back = await backEnd();
+    set(
+      Object.fromEntries(
+        Object.entries(variables).map(([name, value]) => [
+          name,
+          /ENDPOINT/.test(name) ? back.url + value : value,
+        ]),
+      ),
+    );
+    const { status } = await ndkpi(
+      `simulate --constant 1000 --completions 5 ${flags.replace("URL", back.url)}`,
+    );
+    expect([status, routes(back)]).toEqual([0, expected]);
+  });
+
+  test("name the service, add attributes and headers, compress, and size the batches", async () => {
+    const { url, taken, spans } = await backEnd();
+    set({
+      OTEL_SERVICE_NAME: "mine",
+      OTEL_RESOURCE_ATTRIBUTES: "service.name=other,team=a%2Cb,host.name=laptop",
+      OTEL_BSP_MAX_EXPORT_BATCH_SIZE: "300",
+      HEADERS: "a=1,b=2%203",
+      METRICS_HEADERS: "a=4",
+      COMPRESSION: "gzip",
+    });
+    expect((await ndkpi(`${RUN} --otlp-endpoint ${url}`)).stderr).toBe("");
+    expect(taken[0]).toMatchObject({
+      resources: [{ "service.name": "mine", team: "a,b", "host.name": "client" }],
+      headers: { a: "1", b: "2 3", "content-encoding": "gzip" },
+    });
+    expect(taken.at(-1)).toMatchObject({
+      resources: [{ "service.name": "mine" }],
+      headers: { a: "4" },
+    });
+    expect([spans().length, Math.max(...taken.map((each) => each.spans.length))]).toEqual([
+      SPANS,
+      300,
+    ]);
+  });
+
+  test.for([
+    ["OTEL_BSP_MAX_EXPORT_BATCH_SIZE", "many"],
+    ["OTEL_RESOURCE_ATTRIBUTES", "secret"],
+    ["OTEL_EXPORTER_OTLP_TIMEOUT", "10secret"],
+    ["OTEL_EXPORTER_OTLP_PROTOCOL", "grpc"],
+    ["OTEL_EXPORTER_OTLP_HEADERS", "Authorization: Bearer secret"],
+  ])("a bad %s is named once, and ignored", async ([name, value]) => {
+    const { url, spans } = await backEnd();
+    set({ [name]: value });
+    const { status, stderr } = await ndkpi(`${RUN} --otlp-endpoint ${url}`);
+    expect([status, spans().length]).toEqual([0, SPANS]);
+    expect(stderr).toMatch(new RegExp(`^warning: .*${name}.*\\n$`));
+    expect(stderr).not.toContain("secret");
+  });
+
+  test.for([
+    ["HEADERS", "Authorization: Bearer secret=="],
+    ["TRACES_HEADERS", "a=1,key=secret%0A"],
+    ["TRACES_ENDPOINT", "secret:4318"],
+    ["PROTOCOL", "grpc"],
+  ])("%s=%s is refused by its name alone", async ([name, value]) => {
+    const { url, tried } = await backEnd();
+    set({ ENDPOINT: url, [name]: value });
+    const result = await ndkpi(`${RUN} --otlp`);
+    expectRefusal(result, new RegExp(`OTEL_EXPORTER_OTLP_${name}`));
+    expect([result.stderr.includes("secret"), tried]).toEqual([false, []]);
+  });
+});
+
+describe("a back end that", () => {
+  test("asks for a wait gets it, however often", async () => {
+    const waitsMs = [];
+    const { url, spans } = await backEnd((_, response, attempt) => {
+      waitsMs.push(performance.now());
+      return (
+        attempt <= 8 &&
+        response.writeHead(429, { "Retry-After": attempt === 1 ? "1" : "0.01" }).end()
+      );
+    });
+    const { status } = await ndkpi(`${RUN} --otlp-endpoint ${url}`);
+    expect([status, spans().length, waitsMs[1] - waitsMs[0] > 990]).toEqual([0, SPANS, true]);
+  });
+
+  test("drops a connection, or is busy, is tried again", async () => {
+    const { url, spans } = await backEnd(
+      (_, response, attempt) =>
+        (attempt === 1 && response.destroy()) || (attempt === 2 && response.writeHead(503).end()),
+    );
+    expect([(await ndkpi(`${RUN} --otlp-endpoint ${url}`)).status, spans().length]).toEqual([
+      0,
+      SPANS,
+    ]);
+  });
+
+  test("finds a batch too large gets halves, and no large one again", async () => {
+    const { url, tried, taken, spans } = await backEnd(
+      (request, response) => request.spans.length > 300 && response.writeHead(413).end(),
+    );
+    await ndkpi(`${RUN} --otlp-endpoint ${url}`);
+    const ids = new Set(spans().map(({ spanId }) => String(spanId.toString("hex"))));
+    // 2,000, 1,000 and 500 are refused.
+    expect([ids.size, spans().length, tried.length - taken.length]).toEqual([SPANS, SPANS, 3]);
+  });
+
+  const partly = (rejectedSpans, errorMessage) =>
+    ExportTraceServiceResponse.encode({ partialSuccess: { rejectedSpans, errorMessage } }).finish();
+
+  test("warns is quoted once", async () => {
+    const { url } = await backEnd(forSpans((_, response) => response.end(partly(0, "use gzip"))));
+    const { status, stderr } = await ndkpi(
+      `${RUN} --otlp-endpoint ${url} --otlp-protocol http/protobuf`,
+    );
+    expect([status, stderr]).toEqual([0, `warning: ${url}/v1/traces warns: use gzip.\n`]);
+  });
+
+  test("takes no metrics is only a warning", async () => {
+    const { url, spans } = await backEnd(
+      ({ isMetrics }, response) => isMetrics && response.writeHead(404).end(),
+    );
+    const { status, stderr } = await ndkpi(`${RUN} --otlp-endpoint ${url}`);
+    expect([status, spans().length, stderr]).toEqual([
+      0,
+      SPANS,
+      expect.stringMatching(/^warning: The metrics .*404 Not Found/),
+    ]);
+  });
+
+  const PROTOBUF = { "Content-Type": "application/x-protobuf" };
+  test.for([
+    [
+      "says why in JSON",
+      [400, {}, '{"code":3,"message":"no tenant"}'],
+      /400 Bad Request: no tenant/,
+    ],
+    [
+      "says why in protobuf",
+      [403, PROTOBUF, Buffer.from("\x08\x07\x12\x04quit")],
+      /403 Forbidden: quit\./,
+    ],
+    [
+      "repeats the token",
+      [401, {}, "\x1b[2Jhunter2 is wrong"],
+      /401 Unauthorized: \S+\[hidden\] is wrong/,
+    ],
+    ["fails", [500, {}, "<html><title>Oops</title>"], /500 Internal Server Error: Oops/],
+    ["has moved", [302, { Location: "/login?key=hunter2" }], /302 Found: .* at \/login\./],
+    ["shows a page", [200, {}, "<!doctype html><p>Sign in"], /an HTML page/],
+    ["takes not even one span", [413], /413 Payload Too Large/],
+    [
+      "asks for too long a wait",
+      [503, { "Retry-After": "3600" }],
+      /503 .* 3600 s, past the timeout of 2 s/,
+    ],
+    ["never answers", [], /no answer came within the timeout of 2 s/],
+    ["rejects some", [200, PROTOBUF, partly(1004, "too old")], /it rejected 1,004 spans\. too old/],
+  ])("%s: all is written, and then the command fails", async ([, [code, headers, body], cause]) => {
+    const { url } = await backEnd(
+      forSpans(
+        (_, response, attempt) =>
+          attempt > 1 && (!code || response.writeHead(code, headers).end(body)),
+      ),
+    );
+    set({ TIMEOUT: "60000", TRACES_TIMEOUT: "2000", HEADERS: "Authorization=Bearer%20hunter2" });
+    const flags = `--otlp-endpoint ${url}?key=hunter2 --otlp-protocol http/protobuf --trace kept.jsonl`;
+    save("kept.html", "");
+    const { exit, stderr, interrupts } = await ndkpiJson(`${RUN} ${flags} --report kept.html`);
+    expect([exit, interrupts]).toEqual([2, 1000]);
+    expect(stderr).toContain(`ndkpi: 2,000 of 3,004 spans arrived at ${url}/v1/traces: `);
+    expect(stderr).toMatch(cause);
+    expect(
+      ["hunter2", "\x1b"].filter((text) => (stderr + read("kept.jsonl")).includes(text)),
+    ).toEqual([]);
+    expect(read("kept.html")).toContain("</html>");
+    expect(await ndkpiJson("analyze kept.jsonl")).toMatchObject({ interrupts, verdict: "passed" });
+  });
+});
