@@ -7,7 +7,7 @@ import { Packet } from "./packets/packet.ts";
 /** Looking into every packet would take several times as long as reading their times does. */
 const EXACT_PACKETS: number = 1000;
 /** After those, the sample thins out: each stride is this share of the packets so far. */
-const STRIDE_SHARE: number = 1 / 128;
+const STRIDE_SHARE: number = 1 / 64;
 /** Enough for the headers of two tunnels and their packet. */
 const KEPT_BYTES: number = 256;
 
