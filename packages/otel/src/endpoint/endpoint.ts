@@ -30,8 +30,9 @@ export class Endpoint implements SpanExporter {
   static open(flags: EndpointFlags, warn: Warn): Endpoint | undefined {
     const given = new Set<string>();
     const warnOnce: Warn = (warning) => {
-      if (given.size < MOST_WARNINGS && !given.has(warning)) warn(warning);
-      if (given.size < MOST_WARNINGS) given.add(warning);
+      if (given.size === MOST_WARNINGS || given.has(warning)) return;
+      given.add(warning);
+      warn(warning);
     };
     if (!getBooleanFromEnv("OTEL_SDK_DISABLED")) return new Endpoint(flags, warnOnce);
     warn("OTEL_SDK_DISABLED is true, so nothing was sent to the endpoint.");

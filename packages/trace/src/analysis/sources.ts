@@ -1,6 +1,6 @@
 import { MAX_LISTED_BREACHES_IN_ALL } from "../diagnostics/limits.ts";
 import type { LossAwareDiagnostics } from "../diagnostics/loss-aware-diagnostics.ts";
-import { counted, escapeControls, quote } from "../diagnostics/wording.ts";
+import { counted, quote, shownName } from "../diagnostics/wording.ts";
 import type { SourceFacts, SourceSink } from "../recordings/source-events.ts";
 import type { Analysis } from "./analysis.ts";
 import { ContractChecker, type Terms } from "./contract/contract-checker.ts";
@@ -23,7 +23,6 @@ interface Source {
 
 const SIGNALS: readonly string[] = ["interrupt", "armed", "unhandled"];
 const SOURCES_WITH_ACTIVITY: number = 4;
-const SHOWN_NAME_LENGTH: number = 200;
 
 /** The sources of one recording. It hands each event to its source's statistics and checker. */
 export class Sources {
@@ -100,8 +99,7 @@ export class Sources {
       cq.apply(event);
       checker.after(event);
     };
-    const shown = escapeControls(name.slice(0, SHOWN_NAME_LENGTH));
-    const source = { name: shown, statistics, checker, sink, run, loss };
+    const source = { name: shownName(name), statistics, checker, sink, run, loss };
     this.#sources.set(name, source);
     return source;
   }

@@ -1,5 +1,7 @@
 import { MAX_LISTED_NAMES, MAX_QUOTED_LENGTH } from "./limits.ts";
 
+const SHOWN_NAME_LENGTH: number = 200;
+
 /** Keeps text from moving a terminal's cursor or reversing its direction. */
 export function escapeControls(text: string): string {
   return text.replace(
@@ -12,6 +14,11 @@ export function escapeControls(text: string): string {
 export function quote(text: string): string {
   const ellipsis = text.length > MAX_QUOTED_LENGTH ? "…" : "";
   return `"${escapeControls(text.slice(0, MAX_QUOTED_LENGTH))}${ellipsis}"`;
+}
+
+/** A name from a file, made safe, and cut only if it is very long. */
+export function shownName(name: string): string {
+  return escapeControls(name.slice(0, SHOWN_NAME_LENGTH));
 }
 
 /** The first few of some names from a file. */

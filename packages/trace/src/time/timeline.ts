@@ -113,11 +113,7 @@ export class Timeline {
   }
 
   #drain({ store, earliestNs }: Era, sorts: boolean): Float64Array {
-    if (this.#roundedCount > 0) {
-      this.#diagnostics.warn(
-        `Rounded ${counted(this.#roundedCount, "time")} to the nearest nanosecond.`,
-      );
-    }
+    this.#diagnostics.warnOf(this.#roundedCount, "time", "Rounded # to the nearest nanosecond.");
     const timesNs = store.drain(sorts);
     if (earliestNs === 0) return timesNs;
     for (let at = 0; at < timesNs.length; at++) timesNs[at] = (timesNs[at] as number) - earliestNs;

@@ -29,7 +29,7 @@ export async function readRecording(bytes: ByteInput, given: TrafficTask): Promi
   refuseUnreadFormat(bytes.head, task.diagnostics);
   const binary = streamReaderFor(bytes, "bytes", task.options);
   if (binary) return readStream(binary, bytes, task);
-  const other = streamReaderFor(bytes, "bytes", {});
+  const other = task.options.format && streamReaderFor(bytes, "bytes", {});
   if (other) {
     throw task.diagnostics.error(
       `This file is ${other.names.join(" or ")}, and not ${task.options.format}. Leave out --format.`,

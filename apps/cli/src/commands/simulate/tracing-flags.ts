@@ -35,7 +35,7 @@ export function addTracingFlags(command: Command): void {
     );
 }
 
-function unixNs(text: string): bigint {
+export function unixNs(text: string): bigint {
   const unixMs =
     text === "now" ? Date.now() : /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN;
   if (unixMs >= 0) return BigInt(unixMs) * 1_000_000n;

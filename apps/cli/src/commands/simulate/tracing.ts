@@ -2,7 +2,7 @@ import type { Instrumentation } from "@ndkpi/otel";
 import type { Simulation } from "@ndkpi/provider";
 import type { Attributes } from "@opentelemetry/api";
 import type { OutputFiles } from "../../output/files.ts";
-import { sendsSpans, type TracingFlags, wantsSpans } from "./tracing-flags.ts";
+import { sendsSpans, type TracingFlags, unixNs, wantsSpans } from "./tracing-flags.ts";
 
 export interface Tracing {
   /** For standard error. The result is the same wherever its spans go. */
@@ -38,7 +38,7 @@ export async function tracingFrom(
         exporters,
         sampleRatio: flags.traceSample,
         // A back end would not look for spans in 1970. A file alone must not depend on the day.
-        startUnixNs: flags.traceStart ?? (endpoint && BigInt(Date.now()) * 1_000_000n),
+        startUnixNs: flags.traceStart ?? (endpoint && unixNs("now")),
         resourceAttributes: { ...run, ...endpoint?.resourceAttributes },
       });
       parts.push(spans, otel.instrument(simulation, { meterProvider: endpoint?.meterProvider }));

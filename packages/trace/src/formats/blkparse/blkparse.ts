@@ -1,4 +1,4 @@
-import { counted, quote } from "../../diagnostics/wording.ts";
+import { quote } from "../../diagnostics/wording.ts";
 import { isBlankOrComment } from "../../input/lines.ts";
 import {
   type ArrivalReader,
@@ -80,11 +80,11 @@ function open(reading: Reading): ArrivalReader<"blkparse"> {
     if (hasOtherDevices) {
       diagnostics.warn("Completions of several devices were merged into one stream.");
     }
-    if (lostEvents > 0) {
-      diagnostics.warn(
-        `blkparse reports ${counted(lostEvents, "lost event")}, so completions may be missing.`,
-      );
-    }
+    diagnostics.warnOf(
+      lostEvents,
+      "lost event",
+      "blkparse reports #, so completions may be missing.",
+    );
   }
 
   return {

@@ -31,7 +31,7 @@ export function findTimeColumn(
     finder.only((name) => requestRoleOf(name, names) === "completion");
   if (match !== undefined) return match;
   if (layout.roles?.issue !== undefined) {
-    diagnostics.warn(`The table has no completion times, so its issue times were read instead.`);
+    diagnostics.warn("The table has no completion times, so its issue times were read instead.");
     return layout.roles.issue;
   }
 

@@ -71,7 +71,7 @@ class SpanChoice {
   add(span: Span): void {
     const { name, source, start, line } = span;
     this.#seen++;
-    this.#source.see(span);
+    const cq = this.#source.see(span);
     if (this.#names.size <= MAX_LISTED_NAMES) this.#names.add(name);
     if (this.#spanName !== undefined && name !== this.#spanName) return;
     this.#named++;
@@ -82,10 +82,10 @@ class SpanChoice {
       this.#repeats = 0;
     }
     if (this.#hasCompletions && !isCompletion) return;
-    if (!this.#source.takes(span)) return;
+    if (!this.#source.takes(cq)) return;
     if (!this.#recent.add(span)) this.#repeats++;
     else if (isCompletion) {
-      this.#source.checkSameRun(span);
+      this.#source.checkSameRun(span, cq);
       this.#completions.add(start, line);
     } else if (source !== undefined || !this.#requests?.add(span)) {
       // ndkpi's own spans are events of a CQ, and no requests.

@@ -1,6 +1,5 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { RECENT_SPANS } from "../../diagnostics/limits.ts";
-import { counted } from "../../diagnostics/wording.ts";
 import type { Span } from "./spans/span-reader.ts";
 
 /** Odd, so that multiplying by them loses no bits. */
@@ -40,7 +39,7 @@ export class RecentSpans {
 }
 
 export function noteRepeats(count: number, diagnostics: Diagnostics): void {
-  if (count > 0) diagnostics.warn(`Left out ${counted(count, "repeated span")}.`);
+  diagnostics.warnOf(count, "repeated span", "Left out #.");
 }
 
 /** Two 32-bit hashes side by side, and never 0. One from node:crypto doubles the time of reading. */

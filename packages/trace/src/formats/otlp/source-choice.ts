@@ -27,32 +27,31 @@ export class SourceChoice {
     this.#diagnostics = diagnostics;
   }
 
-  /** Call it for every span, replayed or not. */
-  see(span: Span): void {
+  /** Call it for every span, replayed or not. It returns the span's CQ, if the span is ours. */
+  see(span: Span): Cq | undefined {
     const cq = this.#cqOf(span);
-    if (!cq) return;
+    if (!cq) return undefined;
     const { name, attributes } = span;
     const state = name === SPAN_NAMES.state ? attributes.text(ATTRIBUTE_NAMES.state) : undefined;
     if (state === "created" && cq.creations++ > 0) cq.repeatsUpTo = cq.tally.highest;
     cq.tally.hasEnd ||= name === SPAN_NAMES.traceEnd || state === "closed" || state === "failed";
     cq.tally.add(attributes.number(ATTRIBUTE_NAMES.sequence));
     cq.tally.add(attributes.number(ATTRIBUTE_NAMES.pollSequence));
+    return cq;
   }
 
   forgetOffers(): void {
     this.#offered.clear();
   }
 
-  /** Whether a span of the kind that is replayed is of the chosen CQ. */
-  takes(span: Span): boolean {
-    const cq = this.#cqOf(span);
+  /** For a span of the kind that is replayed: whether its CQ is the chosen one. */
+  takes(cq: Cq | undefined): boolean {
     if (cq) this.#offered.add(cq);
     return this.#wanted === undefined || (cq !== undefined && this.#isWanted(cq));
   }
 
   /** For a completion that is taken, and that repeats no other. */
-  checkSameRun(span: Span): void {
-    const cq = this.#cqOf(span);
+  checkSameRun(span: Span, cq: Cq | undefined): void {
     if (!cq || cq.creations < 2) return;
     if ((span.attributes.number(ATTRIBUTE_NAMES.sequence) ?? Infinity) > cq.repeatsUpTo) return;
     throw this.#diagnostics.error(

@@ -18,10 +18,7 @@ export class BrokenChain extends Error {}
 const SIZE_PREFIX_BYTES: number = 12;
 
 export function noteDrops(count: number, diagnostics: Diagnostics): void {
-  if (count === 0) return;
-  diagnostics.warn(
-    `The capture reports ${counted(count, "dropped packet")}, so arrivals may be missing.`,
-  );
+  diagnostics.warnOf(count, "dropped packet", "The capture reports #, so arrivals may be missing.");
 }
 
 /** Walks the records where they lie. Only one that straddles two chunks is copied. */

@@ -58,16 +58,16 @@ export class PacketFilter {
       const leftOut = (this.#seen - this.#kept).toLocaleString("en-US");
       diagnostics.warn(`The filter left out ${leftOut} of ${counted(this.#seen, "packet")}.`);
     }
-    if (this.#undecided > 0) {
-      diagnostics.warn(
-        `The filter could not judge ${counted(this.#undecided, "packet")}, cut short by the snap length or a later IP fragment.`,
-      );
-    }
-    if (this.#unknownLinks > 0) {
-      diagnostics.warn(
-        `The filter could not judge ${counted(this.#unknownLinks, "packet")} of a link type that it does not know (${this.#unknownLinkType}). Filter those with tshark.`,
-      );
-    }
+    diagnostics.warnOf(
+      this.#undecided,
+      "packet",
+      "The filter could not judge #, cut short by the snap length or a later IP fragment.",
+    );
+    diagnostics.warnOf(
+      this.#unknownLinks,
+      "packet",
+      `The filter could not judge # of a link type that it does not know (${this.#unknownLinkType}). Filter those with tshark.`,
+    );
   }
 }
 

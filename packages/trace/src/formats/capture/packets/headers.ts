@@ -13,7 +13,8 @@ import {
 const PROTOCOL = { tcp: 6, udp: 17, fragment: 44, authentication: 51, sctp: 132 } as const;
 /** Hop-by-hop, routing, fragment, authentication and destination options. */
 const IPV6_EXTENSIONS: readonly number[] = [0, 43, 44, 51, 60];
-const BYTES = { ipv4: 20, ipv6: 40, udp: 8, tcp: 20, localRoute: 8, ipoib: 4 } as const;
+export const LEAST_TCP_HEADER_BYTES: number = 20;
+const BYTES = { ipv4: 20, ipv6: 40, udp: 8, localRoute: 8, ipoib: 4 } as const;
 const ROCE_V2_PORT: number = 4791;
 /** What follows InfiniBand's local route header. */
 const LINK_NEXT = { transport: 2, globalRoute: 3 } as const;
@@ -153,7 +154,7 @@ export class Headers {
     const layer = this.innermost;
     layer.sourcePort = layer.view.getUint16(at);
     layer.destinationPort = layer.view.getUint16(at + 2);
-    if (protocol === PROTOCOL.tcp && at + BYTES.tcp <= this.end) this.tcpAt = at;
+    if (protocol === PROTOCOL.tcp && at + LEAST_TCP_HEADER_BYTES <= this.end) this.tcpAt = at;
     if (protocol !== PROTOCOL.udp) return;
     const tunnel = UDP_TUNNELS.get(layer.destinationPort);
     if (tunnel) this.#readTunnel(tunnel, at + BYTES.udp);

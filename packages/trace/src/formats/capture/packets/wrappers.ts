@@ -77,7 +77,8 @@ const GRE: Wrapper = {
   leastBytes: 4,
   bytes(view, at) {
     const flags = view.getUint8(at);
-    return 4 + 4 * Object.values(GRE_FLAG).filter((flag) => flags & flag).length;
+    const word = (flag: number): number => (flags & flag ? 4 : 0);
+    return 4 + word(GRE_FLAG.checksum) + word(GRE_FLAG.key) + word(GRE_FLAG.sequence);
   },
   content(view, at) {
     const etherType = view.getUint16(at + 2);

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
 import { MAX_RECORDED_CONNECTIONS } from "../../../diagnostics/limits.ts";
 import { counted } from "../../../diagnostics/wording.ts";
-import type { Headers } from "../packets/headers.ts";
+import { type Headers, LEAST_TCP_HEADER_BYTES } from "../packets/headers.ts";
 import { type Layer, NONE } from "../packets/layer.ts";
 import { type Segment, type StreamReader, TcpStream } from "./stream.ts";
 
@@ -37,7 +37,6 @@ interface Direction {
   initial?: number;
 }
 
-const LEAST_HEADER_BYTES: number = 20;
 const FLAG = { syn: 0x02, reset: 0x04, ack: 0x10 } as const;
 
 /** Sorts a capture's packets into the TCP connections of one protocol. */
@@ -137,7 +136,7 @@ function segmentOf({ packet, tcpAt, ipEnd, end }: Headers): Segment | undefined 
   if (tcpAt === NONE) return undefined;
   const { view, time, offset } = packet;
   const payloadAt = tcpAt + 4 * (view.getUint8(tcpAt + 12) >> 4);
-  if (payloadAt < tcpAt + LEAST_HEADER_BYTES || payloadAt > ipEnd) return undefined;
+  if (payloadAt < tcpAt + LEAST_TCP_HEADER_BYTES || payloadAt > ipEnd) return undefined;
   const start = Math.min(payloadAt, end);
   const isSyn = (view.getUint8(tcpAt + 13) & FLAG.syn) !== 0;
   return {

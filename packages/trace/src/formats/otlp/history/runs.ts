@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
 import { MAX_LISTED_NAMES, MAX_SOURCES } from "../../../diagnostics/limits.ts";
-import { escapeControls } from "../../../diagnostics/wording.ts";
+import { shownName } from "../../../diagnostics/wording.ts";
 import { Timeline, type TimeScale } from "../../../time/timeline.ts";
 import { Timestamp } from "../../../time/timestamp.ts";
 import { inRun, type Resource } from "../spans/span-reader.ts";
@@ -22,8 +22,6 @@ export interface TracedCq extends Gathered {
   /** Whether only the file's order told it from the same CQ of another run. */
   readonly isCutOut?: boolean;
 }
-
-const SHOWN_NAME_LENGTH: number = 200;
 
 /** Sorts CQs into runs, and names each with its run if the file has several. */
 export function intoRuns(gathered: readonly Gathered[], diagnostics: Diagnostics): TracedCq[] {
@@ -52,9 +50,7 @@ function noteRuns(gathered: readonly Gathered[], diagnostics: Diagnostics): void
   const names = gathered.flatMap(({ resource: { runId, runName } }) =>
     runId && runName ? [`Run ${runId} is "${runName}".`] : [],
   );
-  const shown = [...new Set(names)]
-    .slice(0, MAX_LISTED_NAMES)
-    .map((text) => escapeControls(text.slice(0, SHOWN_NAME_LENGTH)));
+  const shown = [...new Set(names)].slice(0, MAX_LISTED_NAMES).map(shownName);
   diagnostics.warn(
     ["The file holds several runs, and each is timed from its own start.", ...shown].join(" "),
   );

@@ -17,7 +17,7 @@ const MOST_OPEN_READS: number = 2 ** 14;
 export class IwarpSide implements MpaListener {
   /** Set once both sides exist. */
   peer: IwarpSide = this;
-  readonly losses = { places: 0, bytes: 0, ambiguousReads: 0 };
+  readonly losses = { bytes: 0, ambiguousReads: 0 };
   readonly #connection: TcpConnection;
   readonly #side: Side;
   readonly #flow: Flow;
@@ -26,6 +26,7 @@ export class IwarpSide implements MpaListener {
   readonly #reads: OpenReads<Read> | undefined;
   #frame: StartFrame | undefined;
   #hasSent: boolean = false;
+  #hasLostPlace: boolean = false;
   #owesReadyResponse: boolean = false;
   #lastSink: string | undefined;
   #reusesSink: boolean = false;
@@ -60,7 +61,7 @@ export class IwarpSide implements MpaListener {
   }
 
   lostPlace(): void {
-    this.losses.places++;
+    this.#hasLostPlace = true;
   }
 
   passedOver(bytes: number): void {
@@ -88,7 +89,7 @@ export class IwarpSide implements MpaListener {
 
   /** The adapters keep the "ready to receive" message to themselves, and so its response. */
   #isSetUp({ message, isEmpty }: Fpdu): boolean {
-    const isFirst = !this.#hasSent && this.losses.places === 0 && (isEmpty || message !== "send");
+    const isFirst = !this.#hasSent && !this.#hasLostPlace && (isEmpty || message !== "send");
     this.#hasSent = true;
     const agreed = this.peer.#frame ?? this.#frame;
     if (isFirst && this.#frame?.isReply === false && agreed?.isPeerToPeer) {
@@ -124,6 +125,6 @@ export class IwarpSide implements MpaListener {
   }
 
   #isWhole(): boolean {
-    return this.#frame !== undefined && this.losses.places === 0;
+    return this.#frame !== undefined && !this.#hasLostPlace;
   }
 }
