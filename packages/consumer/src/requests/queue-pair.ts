@@ -130,7 +130,7 @@ export class QueuePair extends Resource {
     if (target instanceof MemoryWindow) target.follow(null);
   }
 
-  /** Cancels all outstanding requests. Each still gives a completion. */
+  /** Cancels all outstanding requests. Each still gives a completion. The queue pair may take no more. */
   flush(): void {
     this.checkOpen();
     this.ndk.Dispatch.NdkFlush(this.ndk);

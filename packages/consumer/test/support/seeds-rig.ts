@@ -21,6 +21,7 @@ const SYMPTOMS = {
   "link-stall": BROKEN,
   "link-down": [...BROKEN, ...UNREACHABLE],
   vanish: [...BROKEN, ...UNREACHABLE],
+  "backlog-full": ["CONNECTION_REFUSED"],
   "ndk-disabled": ["ADAPTER_NOT_READY", "CONNECTION_REFUSED", ...BROKEN],
 };
 

@@ -73,6 +73,8 @@ export function adapterRoutines(
       kernel.requireAtMost(PASSIVE_LEVEL);
       const network = find(index);
       if (!network) return STATUS_NOT_FOUND;
+      if (kernel.shortages.strikes(() => machine.routine, machine.trace))
+        network.simulated.failNext("openAdapter");
       const opened: Out<NDK_ADAPTER> = {};
       const status = network.verified.openAdapter(opened);
       if (!opened.value)

@@ -36,6 +36,15 @@ describe.skipIf(!tools)("a run", () => {
     expect((await run(source, { runs: 3, faults: true })).failures).not.toEqual([]);
   });
 
+  test("lets the opening of an adapter run short of resources", async () => {
+    const source =
+      "static VOID Test(VOID) { NDK_ADAPTER *adapter = Open(1); if (adapter->Header.ObjectType) Shut(adapter); }";
+    const { failures } = await run(source, { runs: 12, faults: true });
+    expect(failures.find(({ rule }) => rule === "null-access").faults).toEqual([
+      expect.stringMatching(/^WskOpenNdkAdapter ran short of resources/),
+    ]);
+  });
+
   test("repeats byte for byte, alone or after other seeds", async () => {
     const source = `static VOID Test(VOID) {
       Connect(); PULONG p = NEW(4); DbgPrint("%p %I64u %x\\n", p, KeQueryInterruptTime(), A.Buffer.Sge.MemoryRegionToken);

@@ -31,6 +31,9 @@ export class Line {
   /** Null while nobody is at this end. */
   onSignal: ((signal: Signal) => void) | null = null;
 
+  /** Why the provider at this end turned the request down; null if it did not. */
+  refusal: string | null = null;
+
   /** Makes the far end too, unless it is given. */
   constructor(here: Place, there: Place, other?: Line) {
     this.machine = here.machine;

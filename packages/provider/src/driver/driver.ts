@@ -33,6 +33,8 @@ export class Driver {
   readonly lacksResources: DriverOptions["lacksResources"];
   /** "gone" is down for good. */
   linkState: "up" | "stalled" | "down" | "gone" = "up";
+  /** While true, its listeners refuse every request. */
+  isBacklogFull = false;
   readonly onCause: DriverOptions["onCause"];
   readonly alwaysPends: boolean;
   readonly counters = { Connect: 0, Accept: 0, ConnectFailure: 0, ConnectionError: 0 };

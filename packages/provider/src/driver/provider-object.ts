@@ -43,6 +43,7 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
   readonly #delayed = { count: 0, untilNs: 0 };
   #closing = false;
   #stopped = false;
+  #stopsAfterSuccessors = false;
   #finishClose: (() => void) | null = null;
 
   constructor(driver: Driver, type: number, kind: string, antecedents: ProviderObject[]) {
@@ -92,6 +93,7 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
   letGoOf(antecedent: ProviderObject): void {
     this.#antecedents.delete(antecedent);
     antecedent.#successors.delete(this);
+    if (antecedent.#stopsAfterSuccessors && antecedent.#successors.size === 0) antecedent.#stop();
     antecedent.#closeIfFree();
   }
 
@@ -170,10 +172,6 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
   close(routine: NDK_FN_CLOSE_COMPLETION, context: unknown): NTSTATUS {
     if (this.#closing) return STATUS_INVALID_PARAMETER;
     const { chaos } = this.machine;
-    const stop = (): void => {
-      this.#stopped = true;
-      this.onCloseRequested();
-    };
     const finishClose = (tell: () => void): void => {
       this.onClosed();
       tell();
@@ -181,9 +179,9 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
       this.#retire();
     };
     this.#closing = true;
-    if (chaos?.takes("late-close"))
-      this.#later(chaos.below("late-close", LONGEST_PENDING_NS), stop);
-    else stop();
+    this.#stopsAfterSuccessors =
+      this.#successors.size > 0 && chaos?.takes("close-after-successors") === true;
+    if (!this.#stopsAfterSuccessors) this.#stop();
 
     if (this.#isFree() && chaos?.takes("close-inside-call")) {
       finishClose(() => routine(context));
@@ -234,6 +232,19 @@ export abstract class ProviderObject implements NDK_OBJECT, OpenObject {
       this.#later(0, () => report(status));
     }
     return STATUS_PENDING;
+  }
+
+  /** Has the close take effect: at once, or under chaos a little later. */
+  #stop(): void {
+    const { chaos } = this.machine;
+    const stop = (): void => {
+      this.#stopped = true;
+      this.onCloseRequested();
+    };
+    this.#stopsAfterSuccessors = false;
+    if (chaos?.takes("late-close"))
+      this.#later(chaos.below("late-close", LONGEST_PENDING_NS), stop);
+    else stop();
   }
 
   /** A close waits for `work`. */

@@ -15,6 +15,7 @@ export const FAULT_KINDS = [
   "vanish",
   "srq-error",
   "ndk-disabled",
+  "backlog-full",
 ] as const;
 export type FaultKind = (typeof FAULT_KINDS)[number];
 
@@ -90,6 +91,13 @@ export class SeededFaults {
       ndk.set(false);
       const outageNs = this.#later(OUTAGE_NS, () => ndk.set(true));
       this.#record(kind, driver, `NDK was disabled for ${outageNs} ns`);
+    } else if (kind === "backlog-full") {
+      if (driver.isBacklogFull) return;
+      driver.isBacklogFull = true;
+      const outageNs = this.#later(OUTAGE_NS, () => {
+        driver.isBacklogFull = false;
+      });
+      this.#record(kind, driver, `its listeners had no room for a request for ${outageNs} ns`);
     } else if (kind === "vanish") {
       link.vanish();
       this.#record(kind, driver, "vanished");

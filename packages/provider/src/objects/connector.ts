@@ -18,20 +18,17 @@ import {
   STATUS_CONNECTION_ABORTED,
   STATUS_CONNECTION_ACTIVE,
   STATUS_CONNECTION_INVALID,
-  STATUS_HOST_UNREACHABLE,
   STATUS_INSUFFICIENT_RESOURCES,
   STATUS_INVALID_ADDRESS,
   STATUS_INVALID_BUFFER_SIZE,
   STATUS_INVALID_PARAMETER,
-  STATUS_NETWORK_UNREACHABLE,
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { inRange } from "../arguments/in-range.ts";
 import { addressText, canonical, giveAddress } from "../connections/addresses.ts";
 import { type Complete, Connection, type OnDisconnect } from "../connections/connection.ts";
-import { copyPrivateData, Line, NO_DATA, type Offer } from "../connections/handshake-line.ts";
-import type { Driver } from "../driver/driver.ts";
+import { copyPrivateData, Line, type Offer } from "../connections/handshake-line.ts";
 import type { FallibleCall } from "../driver/fallible-calls.ts";
 import {
   type Completion,
@@ -41,6 +38,7 @@ import {
   queryExtension,
 } from "../driver/provider-object.ts";
 import { Qp } from "./qp.ts";
+import { deliverRequest, route } from "./routing.ts";
 import { SharedEndpoint } from "./shared-endpoint.ts";
 
 /** The read limits, the private data and its length, as connecting and accepting take them. */
@@ -55,7 +53,8 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   #qp: Qp | null = null;
   #releaseEndpoint: (() => void) | null = null;
   #incoming = false;
-  #refusal: string | null = null;
+  /** Why the latest attempt to connect sent no request. */
+  #deadEnd: string | null = null;
 
   constructor(parent: ProviderObject) {
     super(parent.driver, NdkObjectTypeConnector, "connector", [parent]);
@@ -82,6 +81,8 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     const offer = this.#offerFrom(qp, terms, this.driver.info.MaxCallerData);
     if (typeof offer === "number") return offer;
     if (!destination) return STATUS_INVALID_ADDRESS;
+    this.connection = null;
+    this.#deadEnd = null;
     const fail = (status: NTSTATUS): NTSTATUS => {
       this.driver.counters.ConnectFailure++;
       return this.finish(() => status, completion);
@@ -89,10 +90,12 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     if (this.driver.lacksResources(call)) return fail(STATUS_INSUFFICIENT_RESOURCES);
     const local = bind(destination);
     if (typeof local === "number") return fail(local);
-    const remote = this.#route(local.address, destination);
-    if (typeof remote === "number") {
+    const remote = route(this.driver, local.address, destination);
+    if ("cause" in remote) {
       local.release();
-      return fail(remote);
+      this.#deadEnd = remote.cause;
+      this.driver.onCause(remote.cause);
+      return fail(remote.status);
     }
 
     const line = new Line(
@@ -101,11 +104,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     );
     this.#releaseEndpoint = local.release;
     const connection = this.#begin(line, null);
-    line.flow.signal(() => {
-      const listener = remote.endpoints.listenerAt(destination);
-      if (listener) listener(line.other, offer);
-      else refuse(remote, line.other);
-    });
+    line.flow.signal(() => deliverRequest(remote, line.other, offer));
     this.#commit(qp as Qp, connection);
     return connection.offer(offer, this.#completer(completion));
   }
@@ -143,22 +142,16 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     return this.finish(() => connection.disconnect(this.#completer(completion)), completion);
   }
 
-  override explain(): string | null {
-    return this.#qp?.hardware.cause ?? this.#refusal;
+  /** The connection's two ends. Under chaos they are not known while NdkConnect pends. */
+  shownLine(): Line | undefined {
+    const { connection, machine } = this;
+    const isUnknown =
+      connection?.state === "connecting" && machine.chaos?.takes("pending-completion");
+    return isUnknown ? undefined : connection?.line;
   }
 
-  /** The adapter at `destination`, or the status that says why it cannot be reached. */
-  #route(source: SOCKADDR, destination: SOCKADDR): Driver | NTSTATUS {
-    const { driver } = this;
-    const remote = driver.network.get(destination.Address);
-    const isLoopback = remote === driver;
-    if (source.Family !== destination.Family || (driver.isLinkDown && !isLoopback))
-      return STATUS_NETWORK_UNREACHABLE;
-    if (!isLoopback) return remote && !remote.isLinkDown ? remote : STATUS_HOST_UNREACHABLE;
-    if (this.machine.limits.supportsLoopback) return driver;
-    this.#refusal = `${this.machine.name} cannot connect to itself: its adapter lacks the loopback flag`;
-    driver.onCause(this.#refusal);
-    return STATUS_HOST_UNREACHABLE;
+  override explain(): string | null {
+    return this.#qp?.hardware.cause ?? this.connection?.line.other.refusal ?? this.#deadEnd;
   }
 
   /** How long chaos keeps back the news of a connection: long enough for a first send to beat it. */
@@ -242,12 +235,6 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
     this.#releaseEndpoint?.();
     this.#releaseEndpoint = null;
   }
-}
-
-/** Turns down a request that has arrived at `line`, as if nobody listened. */
-export function refuse(driver: Driver, line: Line): void {
-  driver.counters.ConnectFailure++;
-  line.send({ kind: "reject", privateData: NO_DATA });
 }
 
 const connect: NDK_FN_CONNECT = (
@@ -384,9 +371,9 @@ const CONNECTOR_DISPATCH: NDK_CONNECTOR_DISPATCH = {
   NdkReject: reject,
   NdkGetConnectionData: getConnectionData,
   NdkGetLocalAddress: (connector, ...out) =>
-    giveAddress((connector as Connector).connection?.line.address ?? null, ...out),
+    giveAddress((connector as Connector).shownLine()?.address ?? null, ...out),
   NdkGetPeerAddress: (connector, ...out) =>
-    giveAddress((connector as Connector).connection?.line.other.address ?? null, ...out),
+    giveAddress((connector as Connector).shownLine()?.other.address ?? null, ...out),
   NdkDisconnect: (connector, ...completion) => (connector as Connector).disconnect(completion),
   NdkCompleteConnectEx: completeConnect,
   NdkAcceptEx: accept,

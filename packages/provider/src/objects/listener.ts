@@ -12,7 +12,8 @@ import {
 import { addressText, giveAddress } from "../connections/addresses.ts";
 import type { Line, Offer } from "../connections/handshake-line.ts";
 import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
-import { Connector, refuse } from "./connector.ts";
+import { Connector } from "./connector.ts";
+import { refuse } from "./routing.ts";
 
 export class Listener extends ProviderObject implements NDK_LISTENER {
   readonly Dispatch: NDK_LISTENER_DISPATCH = LISTENER_DISPATCH;
@@ -38,15 +39,21 @@ export class Listener extends ProviderObject implements NDK_LISTENER {
 
   /** A request has arrived at this end of `line`. */
   #onRequest(line: Line, offer: Offer): void {
-    if (this.closing) {
-      refuse(this.driver, line);
+    if (this.closing || this.driver.isBacklogFull) {
+      refuse(this.driver, line, this.#describeRefusal());
       return;
     }
     // Decided in the DPC, since the consumer may pause or close before that runs.
     this.callBack(() => {
-      if (this.closing || this.paused || !line.other.onSignal) refuse(this.driver, line);
+      if (this.closing || this.paused) refuse(this.driver, line, this.#describeRefusal());
+      else if (!line.other.onSignal) refuse(this.driver, line, "its sender had given up");
       else this.#onConnect(Connector.incoming(this, line, offer));
     });
+  }
+
+  #describeRefusal(): string {
+    if (this.closing) return `${this.label} is being closed`;
+    return this.paused ? `${this.label} is paused` : `the backlog of ${this.label} is full`;
   }
 
   protected override describeOpenWait(): string | null {

@@ -21,6 +21,14 @@ export function describeQpWait(label: string, qp: HardwareQp): string | null {
   return null;
 }
 
+/** Says why a queue pair takes no initiator request. Null if its `cause` does. */
+export function describeUnconnected({ state, cause }: HardwareQp): string | null {
+  if (cause !== null) return null;
+  return state === "idle"
+    ? "it has no connection until NdkAccept or NdkCompleteConnect has completed"
+    : "one of the two sides has disconnected";
+}
+
 /** Says why a bind, a fast registration or an invalidation failed. */
 export function describeFailedAction(name: string, type: number, status: NTSTATUS): string {
   const failed = `${type === NdkOperationTypeInvalidate ? "an" : "a"} ${OPERATION_NAMES[type]} of ${name} failed`;

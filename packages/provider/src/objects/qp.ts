@@ -19,14 +19,15 @@ import {
   STATUS_INSUFFICIENT_RESOURCES,
   STATUS_INVALID_DEVICE_REQUEST,
   STATUS_INVALID_PARAMETER,
+  STATUS_REMOTE_RESOURCES,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { describeMalformed, gatherInline, isWellFormed } from "../arguments/sgl.ts";
+import { byteCountOf, describeMalformed, gatherInline, isWellFormed } from "../arguments/sgl.ts";
 import { closeObject, type ProviderObject, queryExtension } from "../driver/provider-object.ts";
 import type { Cq } from "./cq.ts";
 import { type ActionOrStatus, Mr } from "./mr.ts";
 import { Mw } from "./mw.ts";
-import { describeFailedAction, describeQpWait } from "./qp-explanations.ts";
+import { describeFailedAction, describeQpWait, describeUnconnected } from "./qp-explanations.ts";
 import { describeFull, QueueOwner } from "./queue-owner.ts";
 import { postReceive } from "./receive-posting.ts";
 import { Srq } from "./srq.ts";
@@ -44,7 +45,10 @@ export interface QpSetup {
 }
 
 /** The remote memory that a read or write names, or the token that a send revokes. */
-type Remote = { readonly address: bigint; readonly token: number } | null;
+interface Remote {
+  readonly address: bigint;
+  readonly token: number;
+}
 
 export class Qp extends QueueOwner implements NDK_QP {
   readonly Dispatch: NDK_QP_DISPATCH = QP_DISPATCH;
@@ -108,7 +112,7 @@ export class Qp extends QueueOwner implements NDK_QP {
     sgl: readonly NDK_SGE[],
     count: number,
     flags: number,
-    remote: Remote,
+    remote: Remote | null,
   ): NTSTATUS {
     const admitted = this.#admit();
     if (admitted !== STATUS_SUCCESS) return admitted;
@@ -123,6 +127,16 @@ export class Qp extends QueueOwner implements NDK_QP {
       return this.#endChain(
         STATUS_INVALID_PARAMETER,
         `its inline data is not pinned, or is longer than ${inlineSize} bytes`,
+      );
+
+    if (
+      type === NdkOperationTypeRead &&
+      remote &&
+      this.#foreseesOverreach(remote, byteCountOf(sgl, count))
+    )
+      return this.#endChain(
+        STATUS_REMOTE_RESOURCES,
+        "the read reaches outside the peer's region or window",
       );
 
     const request = this.hardware.requests.add(type, context, flags);
@@ -157,6 +171,16 @@ export class Qp extends QueueOwner implements NDK_QP {
     return STATUS_SUCCESS;
   }
 
+  flush(): void {
+    const { hardware } = this;
+    if (hardware.state === "connected" && this.machine.chaos?.takes("final-flush")) {
+      hardware.blame(
+        `${this.fullName} was flushed, and a provider may stop a queue pair for good at a flush`,
+      );
+      hardware.end();
+    } else hardware.flush();
+  }
+
   /** Whether `key` is a region or window of this queue pair's protection domain. */
   shares(key: NDK_MR | NDK_MW): key is Mr | Mw {
     return (key instanceof Mr || key instanceof Mw) && key.domain === this.hardware.domain;
@@ -179,9 +203,20 @@ export class Qp extends QueueOwner implements NDK_QP {
     this.#srq?.users.delete(this.hardware);
   }
 
+  #foreseesOverreach({ token, address }: Remote, byteCount: number): boolean {
+    const { chaos } = this.machine;
+    const { protection } = this.hardware.peer.machine;
+    return (
+      chaos !== null &&
+      protection.isOverreach(token, address, byteCount) &&
+      chaos.takes("inline-failure")
+    );
+  }
+
   #admit(): NTSTATUS {
     const { state, requests } = this.hardware;
-    if (state !== "connected") return this.#endChain(STATUS_CONNECTION_INVALID, null);
+    if (state !== "connected")
+      return this.#endChain(STATUS_CONNECTION_INVALID, describeUnconnected(this.hardware));
     const depth = this.#depth;
     const unpolled = requests.heldSlots?.count ?? 0;
     if (requests.size + unpolled < depth) return STATUS_SUCCESS;
@@ -216,7 +251,7 @@ function invalidation(qp: Qp, key: NDK_MR | NDK_MW): ActionOrStatus {
 const QP_DISPATCH: NDK_QP_DISPATCH = {
   NdkCloseQp: closeObject,
   NdkQueryExtension: queryExtension,
-  NdkFlush: (qp) => (qp as Qp).hardware.flush(),
+  NdkFlush: (qp) => (qp as Qp).flush(),
   NdkSend: (qp, context, sgl, count, flags) =>
     (qp as Qp).transfer(NdkOperationTypeSend, context, sgl, count, flags, null),
   NdkReceive: (qp, context, sgl, count) => (qp as Qp).receive(context, sgl, count),

@@ -17,6 +17,7 @@ import {
   OID_NDK_SET_STATE,
   type OidAnswers,
   type Out,
+  STATUS_INSUFFICIENT_RESOURCES,
   STATUS_INTERNAL_ERROR,
   STATUS_PENDING,
   STATUS_SUCCESS,
@@ -29,7 +30,7 @@ import { ProviderObject } from "../driver/provider-object.ts";
 import type { LinkFaults } from "../faults/link.ts";
 import type { NdkState } from "../faults/ndk-state.ts";
 import type { FaultTarget } from "../faults/seeded-faults.ts";
-import type { Shortages } from "../faults/shortages.ts";
+import type { Shortages, ShortCall } from "../faults/shortages.ts";
 import { Adapter } from "../objects/adapter.ts";
 import { Cq } from "../objects/cq.ts";
 import { Srq } from "../objects/srq.ts";
@@ -57,7 +58,10 @@ export interface HostParts extends FaultTarget {
   addAdapter(options: AdapterOptions): SimulatedHost;
 }
 
-const failureSchema = z.object({ call: z.enum(FALLIBLE_CALLS), times: z.int().min(1) });
+const failureSchema = z.object({
+  call: z.enum([...FALLIBLE_CALLS, "openAdapter"]),
+  times: z.int().min(1),
+});
 
 const machines = new WeakMap<SimulatedHost, Machine>();
 
@@ -114,6 +118,7 @@ export class SimulatedHost implements NdkHost {
 
   openAdapter(ppNdkAdapter: Out<NDK_ADAPTER>): NTSTATUS {
     if (!this.#ndk.enabled) return NDIS_STATUS_ADAPTER_NOT_READY;
+    if (this.#shortages.take("openAdapter")) return STATUS_INSUFFICIENT_RESOURCES;
     ppNdkAdapter.value = new Adapter(this.#driver);
     return STATUS_SUCCESS;
   }
@@ -195,7 +200,10 @@ export class SimulatedHost implements NdkHost {
   }
 
   /** Makes the next calls of this name fail with STATUS_INSUFFICIENT_RESOURCES. */
-  failNext(call: FallibleCall, times = 1): void {
+  failNext(call: FallibleCall, times?: number): void;
+  /** Makes the next openings of the adapter fail with that status, which NDIS calls NDIS_STATUS_RESOURCES. */
+  failNext(call: "openAdapter", times?: number): void;
+  failNext(call: ShortCall, times = 1): void {
     checkOptions(failureSchema, { call, times }, "failNext");
     this.#shortages.order(call, times);
   }

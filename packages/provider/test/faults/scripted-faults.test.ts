@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { Adapter } from "@ndkpi/consumer";
 import { statusName } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
 import { FALLIBLE_CALLS } from "../../src/driver/fallible-calls.ts";
@@ -68,6 +69,13 @@ describe("a shortage of resources", () => {
       }
     },
   );
+
+  test("fails the opening of an adapter as often as asked", () =>
+    withPair(async ({ client: { host } }) => {
+      const open = () => outcomeOf(Adapter.open(host));
+      host.failNext("openAdapter");
+      expect([await open(), await open()]).toEqual(["INSUFFICIENT_RESOURCES", "SUCCESS"]);
+    }));
 
   test("is refused for a call that cannot report it", () =>
     withPair(({ client }) => {

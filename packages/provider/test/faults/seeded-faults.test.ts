@@ -76,6 +76,24 @@ test.for(["cq-error", "vanish"])("%s ends the connection, on either host", async
   expect(new Set(struck)).toEqual(new Set([`${kind} client`, `${kind} server`]));
 });
 
+test("a full backlog refuses requests for as long as it reports, and a retry gets through", async () => {
+  const body = async ({ simulation, server, listener, dial }) => {
+    await simulation.sleep(LATEST_START_NS);
+    const ends = simulation.faultsInjected
+      .filter(({ description }) => description.startsWith("server"))
+      .map(endOf);
+    const untilNs = Math.max(simulation.nowNs, ...ends);
+    const accepted = listener.accept(server.qp);
+    const isFull = untilNs > simulation.nowNs;
+    if (isFull) await expect(dial()).rejects.toThrow(/REFUSED.*the backlog of listener 1 is full/);
+    await simulation.sleep(untilNs - simulation.nowNs);
+    await Promise.all([dial(), accepted]);
+    return isFull;
+  };
+  const runs = seeds(40).map((seed) => withPair(body, { seed, faults: ["backlog-full"] }));
+  expect(new Set(await Promise.all(runs))).toEqual(new Set([true, false]));
+});
+
 test("seeds bring about every kind, at most two a run, and the same ones again", async () => {
   async function faultsOf(seed) {
     const simulation = new Simulation({ seed, faults: true });
@@ -102,6 +120,7 @@ test("seeds bring about every kind, at most two a run, and the same ones again",
       "vanish",
       "srq-error",
       "ndk-disabled",
+      "backlog-full",
     ]),
   );
 });

@@ -86,3 +86,26 @@ test.for(Object.keys(CALLS))(
     expect(outcomes).toEqual(new Set(["inline, true", "pending, false and then true"]));
   },
 );
+
+test("a connector need not know its addresses until NdkConnect has completed", async () => {
+  const outcomes = new Set();
+  for (const seed of seeds(20))
+    await inScene({ seed, chaos: ["pending-completion"] }, async ({ a, b }) => {
+      const { client, server, listening } = await strangers(a, b);
+      const { handshake } = client;
+      const known = () =>
+        ["NdkGetLocalAddress", "NdkGetPeerAddress"].filter((name) => {
+          const size = { value: ndk.SIZEOF_SOCKADDR_IN6 };
+          return (
+            handshake.connector.Dispatch[name](handshake.connector, {}, size) === ndk.STATUS_SUCCESS
+          );
+        }).length;
+      const answered = handshake.connect(listening.address);
+      const request = await listening.nextRequest();
+      outcomes.add(known());
+      server.handshake.accept(request);
+      await answered;
+      expect(known()).toBe(2);
+    });
+  expect([...outcomes]).toEqual(expect.arrayContaining([0, 2]));
+});

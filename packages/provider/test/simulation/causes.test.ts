@@ -1,5 +1,6 @@
 import { HangError } from "@ndkpi/provider";
 import { expect, test } from "vitest";
+import { seeds } from "../support/chaotic-cq.ts";
 import { withPair } from "../support/pair-rig.ts";
 
 const bytes = (count) => new Uint8Array(count);
@@ -173,4 +174,33 @@ test("on a shared CQ, each failure has its own queue pair's cause", () =>
     client.qp.write(bytes(1), { address: 0n, token: 5 });
     await expect(client.cq.next()).rejects.toThrow(/Cause: server QP 2 had no receive[^;]*$/);
     await expect(client.cq.next()).rejects.toThrow(/Cause: server QP 1 refused a write[^;]*$/);
+  }));
+
+test.for([
+  ["CONNECTION_REFUSED", "nobody listens there", ({ listener }) => listener.close()],
+  ["CONNECTION_REFUSED", "listener 1 is paused", ({ listener }) => listener.pause()],
+  ["HOST_UNREACHABLE", "the link of server is down", ({ server }) => server.host.cutLink()],
+  ["NETWORK_UNREACHABLE", "its own link is down", ({ client }) => client.host.cutLink()],
+  [
+    "HOST_UNREACHABLE",
+    "no adapter has that address",
+    () => ({ to: { address: "10.9.9.9", port: 1 } }),
+  ],
+])("a connect that fails with %s says: %s", async ([status, cause, prepare]) => {
+  for (const seed of seeds(10)) {
+    const body = async (pair) => pair.dial(await prepare(pair)).catch((error) => error.message);
+    expect(await withPair(body, { seed, chaos: true })).toMatch(
+      new RegExp(`${status}\\)\\. Cause: .*: ${cause}$`),
+    );
+  }
+});
+
+test("a send without a connection says whether it came too early or too late", () =>
+  withPair(async ({ client: { qp }, connect }) => {
+    expect(() => qp.send([])).toThrow(
+      /no connection until NdkAccept or NdkCompleteConnect has completed/,
+    );
+    const [connection] = await connect();
+    await connection.disconnect();
+    expect(() => qp.send([])).toThrow(/one of the two sides has disconnected/);
   }));

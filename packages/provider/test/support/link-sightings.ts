@@ -157,4 +157,30 @@ export const LINK_SIGHTINGS = {
       (await client.outcome(client.write([source.sge()], mapping.remote()))) !== ndk.STATUS_SUCCESS
     );
   }),
+  "close-after-successors": onPair(async ({ a, client }) => {
+    client.receive();
+    a.close(client.qp);
+    await a.waiting.sleep(1_000_000);
+    const wasFlushed = client.receives.poll().length > 0;
+    await client.handshake.close();
+    return !wasFlushed && (await client.receives.next()).Status === ndk.STATUS_CANCELLED;
+  }),
+  "final-flush": onPair(async ({ client, server }) => {
+    server.receive();
+    client.flush();
+    return client.send() === ndk.STATUS_CONNECTION_INVALID;
+  }),
+  "inline-failure": onPair(async ({ a, b, client }) => {
+    const [sink, remote] = [await Region.create(a), await Region.create(b)];
+    return client.read([sink.sge()], remote.remote(1)) === ndk.STATUS_REMOTE_RESOURCES;
+  }),
+  "invalidated-on-failure": onPair(async ({ a, b, client }) => {
+    const [sink, other] = [await Mapping.create(a), (await connected(a, b)).client];
+    await client.outcome(client.fastRegister(sink, ndk.NDK_OP_FLAG_ALLOW_LOCAL_WRITE));
+    const nowhere = { address: 0n, token: 5 };
+    await client.outcome(
+      client.read([sink.sge()], nowhere, ndk.NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE),
+    );
+    return (await other.outcome(other.invalidate(sink.mr))) !== ndk.STATUS_SUCCESS;
+  }),
 };

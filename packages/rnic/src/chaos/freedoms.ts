@@ -18,7 +18,7 @@ export const FREEDOMS = Object.freeze({
   "padded-private-data": "private data came with zeros after what the peer had sent",
   "slot-held-until-polled": "a request kept its slot in the queue until its completion was polled",
   "overtaken-read": "a read fetched its bytes after later requests without a fence had arrived",
-  "unordered-dma": "the last byte of a write landed before the others",
+  "unordered-dma": "the last byte of a send, a read or a write landed before the others",
   "lost-at-disconnect": "requests that were outstanding at NdkDisconnect were not delivered",
   "unanswered-disconnect": "a provider left its consumer to answer the peer's NdkDisconnect",
   "abortive-close": "closing a connected connector aborted the connection",
@@ -27,5 +27,10 @@ export const FREEDOMS = Object.freeze({
     "after its own NdkDisconnect, a consumer got a disconnect event or did not get one",
   "late-registration":
     "a bind, a fast registration or an invalidation took effect some time after its post",
+  "close-after-successors":
+    "a close had no effect until the objects that rely on this one were closed",
+  "final-flush": "NdkFlush stopped a connected queue pair for good",
+  "inline-failure": "a connect or a read failed inline, for a reason that lies with the peer",
+  "invalidated-on-failure": "a read that failed had invalidated its buffer all the same",
 });
 export type Freedom = keyof typeof FREEDOMS;

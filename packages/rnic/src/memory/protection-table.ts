@@ -8,6 +8,7 @@ import { Spans } from "./spans.ts";
 export type Denial = string | null;
 
 const UNMAPPED = "is not within adjacent pages of a mapping, or that mapping was released";
+const OUTSIDE = "reaches outside its region or window";
 const RELEASED = "lies in a mapping that was released";
 
 /** Checks the token, the domain, the bounds and the rights of every access. */
@@ -105,6 +106,16 @@ export class ProtectionTable {
     return this.#resolve(this.#byRemoteToken.get(token), domain, rights, address, length, spans);
   }
 
+  /** Whether a peer names a valid token, but bytes that are not all behind it. */
+  isOverreach(token: number, address: bigint, length: number): boolean {
+    const key = this.#byRemoteToken.get(token);
+    return (
+      key !== undefined &&
+      length > 0 &&
+      this.#resolve(key, key.domain, 0, address, length, new Spans()) === OUTSIDE
+    );
+  }
+
   /** A part of a key's memory, for a window. Null if it is not all there. */
   extentsWithin(key: MemoryKey, address: bigint, length: number): Uint8Array[] | null {
     const spans = new Spans();
@@ -133,7 +144,7 @@ export class ProtectionTable {
     if (grant.pages && !this.pages.areMapped(grant.pages)) return RELEASED;
     // Most buffers start where their region does, and bigint arithmetic allocates.
     const offset = address === grant.address ? 0 : Number(address - grant.address);
-    if (offset < 0 || offset + length > grant.length) return "reaches outside its region or window";
+    if (offset < 0 || offset + length > grant.length) return OUTSIDE;
     spans.addRange(grant.extents, offset, length);
     return null;
   }

@@ -19,6 +19,7 @@ import { InitiatorQueue } from "./initiator-queue.ts";
 import type { ReceiveQueue } from "./receive-queue.ts";
 import type { RequestEngine } from "./request-engine.ts";
 import { cancelReceives, respond } from "./responder.ts";
+import { reorderDma } from "./unordered-dma.ts";
 import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
 
 export interface QpOptions {
@@ -49,6 +50,7 @@ export class HardwareQp {
   readonly initiatorCq: HardwareCq;
   readonly name: string;
   readonly receives: ReceiveQueue;
+  readonly sharesReceives: boolean;
   readonly requests: InitiatorQueue;
   /** The first thing that went wrong with its connection. */
   cause: string | null = null;
@@ -78,6 +80,7 @@ export class HardwareQp {
     this.initiatorCq = options.initiatorCq;
     this.name = options.name;
     this.receives = options.receives;
+    this.sharesReceives = options.sharesReceives;
     this.requests = new InitiatorQueue(this);
 
     this.#options = options;
@@ -131,7 +134,7 @@ export class HardwareQp {
   /** Cancels all that is outstanding. A shared queue's receives are not this queue pair's to cancel. */
   flush(firstStatus: NTSTATUS = STATUS_CANCELLED): void {
     this.requests.flush(firstStatus);
-    if (!this.#options.sharesReceives) cancelReceives(this);
+    if (!this.sharesReceives) cancelReceives(this);
   }
 
   /** Ends the connection for good. The oldest request completes with `firstStatus`. */
@@ -185,6 +188,7 @@ export class HardwareQp {
         ? this.flow
         : new Flow(this.machine.fabric, this.machine.port, from.machine.port);
     request.status = status;
+    if (succeeded && isRead) reorderDma(this, from, request);
     flow.send(
       request.packet,
       "answer",

@@ -5,7 +5,6 @@ import {
   NDK_OP_FLAG_READ_FENCE,
   NDK_OP_FLAG_SILENT_SUCCESS,
   NdkOperationTypeRead,
-  NdkOperationTypeWrite,
   type NTSTATUS,
   STATUS_ACCESS_VIOLATION,
   STATUS_CANCELLED,
@@ -18,7 +17,8 @@ import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Denial } from "../memory/protection-table.ts";
 import type { HardwareQp } from "./hardware-qp.ts";
-import { accessMemory, landLastByte } from "./responder.ts";
+import { accessMemory } from "./responder.ts";
+import { reorderDma } from "./unordered-dma.ts";
 import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
 
 /** Starts a queue pair's requests in order, and completes them in order. */
@@ -80,6 +80,8 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
     for (let status = firstStatus; this.size > 0; status = STATUS_CANCELLED) {
       const request = this.shift() as WorkRequest;
       request.packet.flow?.recall(request.packet);
+      if (this.#invalidatesSink(request) && this.#machine.chaos?.takes("invalidated-on-failure"))
+        this.#revokeSink(request);
       this.#complete(request, status);
     }
   }
@@ -114,16 +116,7 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
     request.stage = "outbound";
     request.withdrawalsAtStart = this.#machine.protection.withdrawals;
     flow.send(request.packet, "request", isRead ? 0 : request.buffers.byteCount);
-    if (request.type === NdkOperationTypeWrite) this.#reorderDma(request);
-  }
-
-  #reorderDma(write: WorkRequest): void {
-    const { peer, flow } = this.#qp;
-    const { limits, chaos } = peer.machine;
-    // Only the oldest request, so that the byte overtakes nothing but the rest of its own write.
-    const mayOvertake = write === this.oldest && peer.state === "connected" && !flow.isBlocked;
-    if (mayOvertake && !limits.supportsInOrderDma && chaos?.takes("unordered-dma"))
-      landLastByte(peer, write);
+    if (!isRead && this.#machine.chaos !== null) reorderDma(this.#qp, this.#qp.peer, request);
   }
 
   /** Checks the local buffers. Their bytes are read on arrival, the latest that the contract allows. */
@@ -203,8 +196,7 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
   }
 
   #landRead(read: WorkRequest): NTSTATUS {
-    const { peer, domain, engine } = this.#qp;
-    const { protection } = this.#machine;
+    const { peer, engine } = this.#qp;
     // A peer that has ended the connection has finished its DMA, so the first copy stands.
     const fetched =
       read.readsLate && peer.state !== "ended" ? accessMemory(peer, read) : STATUS_SUCCESS;
@@ -213,19 +205,24 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
     if (status !== STATUS_SUCCESS) return status;
     this.#machine.memory.announce(engine.scratchSpans, "write", read.context);
     read.payload.copyTo(engine.scratchSpans);
-    const invalidates =
-      read.flags & NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE &&
-      this.#machine.limits.supportsReadLocalInvalidate;
-    if (!invalidates) return STATUS_SUCCESS;
+    if (!this.#invalidatesSink(read) || this.#revokeSink(read)) return STATUS_SUCCESS;
+    const why = "its first buffer, which it is to invalidate, is no fast registration";
+    return this.#failure(read, STATUS_INVALID_DEVICE_REQUEST, why);
+  }
 
+  #invalidatesSink({ type, flags }: WorkRequest): boolean {
+    const asks =
+      type === NdkOperationTypeRead && (flags & NDK_OP_FLAG_RDMA_READ_LOCAL_INVALIDATE) !== 0;
+    return asks && this.#machine.limits.supportsReadLocalInvalidate;
+  }
+
+  /** False if the read's first buffer is no fast registration. */
+  #revokeSink({ buffers }: WorkRequest): boolean {
+    const { protection } = this.#machine;
     const key =
-      read.buffers.count > 0 && protection.revocable(read.buffers.first.token, "local", domain);
-    if (!key) {
-      const why = "its first buffer, which it is to invalidate, is no fast registration";
-      return this.#failure(read, STATUS_INVALID_DEVICE_REQUEST, why);
-    }
-    protection.revoke(key);
-    return STATUS_SUCCESS;
+      buffers.count > 0 && protection.revocable(buffers.first.token, "local", this.#qp.domain);
+    if (key) protection.revoke(key);
+    return Boolean(key);
   }
 
   #retireDone(): void {

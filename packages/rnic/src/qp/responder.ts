@@ -15,7 +15,7 @@ import {
   STATUS_REMOTE_RESOURCES,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { Spans } from "../memory/spans.ts";
+import type { Spans } from "../memory/spans.ts";
 
 import type { HardwareQp } from "./hardware-qp.ts";
 import type { PostedReceive } from "./receive-queue.ts";
@@ -36,26 +36,6 @@ export function respond(qp: HardwareQp, request: WorkRequest): NTSTATUS {
   const status = fill(qp, receive, request);
   complete(qp, receive, status, status === STATUS_SUCCESS ? request : null);
   return status === STATUS_SUCCESS ? STATUS_SUCCESS : STATUS_REMOTE_RESOURCES;
-}
-
-/** Lets the last byte of a write land now, ahead of the rest, if the write will be allowed. */
-export function landLastByte({ machine, domain }: HardwareQp, request: WorkRequest): void {
-  const { remoteToken, remoteAddress, buffers, payload } = request;
-  const target = new Spans();
-  const rights = NDK_MR_FLAG_ALLOW_REMOTE_WRITE;
-  if (
-    machine.protection.resolveRemote(
-      remoteToken,
-      remoteAddress,
-      buffers.byteCount,
-      domain,
-      rights,
-      target,
-    )
-  )
-    return;
-  const [from, to] = [payload, target].map((spans) => spans.views().at(-1)?.subarray(-1));
-  if (from) to?.set(from);
 }
 
 export function cancelReceives(qp: HardwareQp): void {

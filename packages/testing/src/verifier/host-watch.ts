@@ -44,6 +44,7 @@ export const KINDS = [
 export class HostWatch implements Watch {
   readonly host: NdkHost;
   readonly report: Watch["report"];
+  readonly withdraw: Watch["withdraw"];
   readonly calls = { latest: 0, settled: Infinity };
   info = {} as NDK_ADAPTER_INFO;
   readonly name: string;
@@ -60,12 +61,13 @@ export class HostWatch implements Watch {
     host: NdkHost,
     name: string,
     log: EventLog,
-    report: Watch["report"],
+    { report, withdraw }: Pick<Watch, "report" | "withdraw">,
     locate: () => CallSite | undefined,
     createChecks: (watch: Watch) => Check[],
   ) {
     this.host = host;
     this.report = report;
+    this.withdraw = withdraw;
     this.name = name;
     this.#log = log;
     this.#locate = locate;

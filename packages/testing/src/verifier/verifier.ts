@@ -24,6 +24,8 @@ export interface Locator {
 
 const optionsSchema = z.strictObject({ callDurationNs: z.int().min(0).default(100) });
 
+const keyOf = (rule: string, object: string): string => `${rule} ${object}`;
+
 /** Stands between consumers and providers, and holds both to the contract. */
 export class Verifier {
   /** @internal */
@@ -54,7 +56,7 @@ export class Verifier {
         : `host${this.#watches.length + 1}`;
     const locate = (): CallSite | undefined => locator?.locate();
     const report: Watch["report"] = (rule, { label: object }, message, { revises, site } = {}) => {
-      const key = `${rule} ${object}`;
+      const key = keyOf(rule, object);
       if (!revises && this.#findings.has(key)) return;
       const finding = {
         rule,
@@ -67,7 +69,9 @@ export class Verifier {
       this.#findings.set(key, finding);
       locator?.onFinding(finding, site ?? locate());
     };
-    const watch = new HostWatch(host, name, this.log, report, locate, (watching) =>
+    const withdraw: Watch["withdraw"] = (rule, { label }) =>
+      void this.#findings.delete(keyOf(rule, label));
+    const watch = new HostWatch(host, name, this.log, { report, withdraw }, locate, (watching) =>
       checksFor(watching, this.#callDurationNs),
     );
     this.#watches.push(watch);

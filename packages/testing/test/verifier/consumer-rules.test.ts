@@ -178,6 +178,29 @@ const MISTAKES = [
   ],
   [
     "call-out-of-order",
+    "NdkAccept was called after NdkReject",
+    async ({ adapter, host, pd, cq, peer, create }) => {
+      const qp = await pd.createQp({ cq });
+      const answer = (_, connector) => {
+        on(connector, "NdkReject", null, 0);
+        on(connector, "NdkAccept", qp.ndk, 0, 0, null, 0, null, null, ignore, null);
+        on(connector, "NdkCloseConnector", ignore, null);
+      };
+      const listener = await create(adapter, "NdkCreateListener", "NdkCloseListener", answer, null);
+      const [address] = host.addresses;
+      await ask(
+        listener,
+        "NdkListen",
+        { Family: ndk.AF_INET, Address: address, Port: 445 },
+        ndk.SIZEOF_SOCKADDR_IN,
+      );
+      await peer.adapter
+        .connect(await peer.pd.createQp({ cq: peer.cq }), { to: { address, port: 445 } })
+        .catch(ignore);
+    },
+  ],
+  [
+    "call-out-of-order",
     "NdkReject was called after NdkAccept",
     ({ connection }) => on(connection, "NdkReject", null, 0),
   ],
@@ -516,6 +539,15 @@ test.for([
     100,
     async (kit) => [await addQps(kit, 4), await kit.cq.resize(100)],
   ],
+  [
+    "a resize that is enough, but comes after the posts",
+    81,
+    64,
+    async ({ pd, cq }) => {
+      (await pd.createQp({ cq, receiveDepth: 65, initiatorDepth: 0 })).receive([]);
+      await cq.resize(81);
+    },
+  ],
   ["a resize downwards", 16, 15, ({ cq }) => cq.resize(15)],
   [
     "a larger shared receive queue",
@@ -534,6 +566,20 @@ test.for([
       message: `The CQ's queues can complete ${demand} requests, but its depth is ${depth}.`,
     },
   ]);
+});
+
+test("a CQ that grows before its new queues are used is deep enough", async () => {
+  const body = async ({ pd, cq, qp }) => {
+    const srq = await pd.createSrq({ depth: 100 });
+    await pd.createQp({ cq, srq, initiatorDepth: 4 });
+    qp.receive([]);
+    await cq.resize(16 + 100 + 4);
+    srq.receive([]);
+    await srq.modify({ depth: 200 });
+    await cq.resize(16 + 200 + 4);
+    srq.receive([]);
+  };
+  expect(await findingsOf(body)).toEqual([]);
 });
 
 test("queues that have left a CQ no longer count against it", async () => {

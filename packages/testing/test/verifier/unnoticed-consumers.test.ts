@@ -128,6 +128,23 @@ const CONSUMERS = [
       }),
   },
   {
+    fault: "sends on a queue pair that it has flushed",
+    cause: /host1 QP 1 was flushed.*final-flush/s,
+    run: (context, repaired) =>
+      withEnds(context, async (client, server) => {
+        const [connection] = await join(client, server);
+        const send = () => {
+          server.qp.receive(server.buffer);
+          client.qp.send(client.buffer);
+          return client.cq.next();
+        };
+        if (repaired) await send();
+        client.qp.flush();
+        if (!repaired) await send();
+        await connection.disconnect();
+      }),
+  },
+  {
     fault: "releases a mapping before its fast registration has completed",
     cause: /memory-released-in-use: host1 mapping 1/,
     run: (context, repaired) =>

@@ -1,10 +1,12 @@
 import { STATUS_SUCCESS } from "@ndkpi/types";
-import type { Call, Check, Tracked, Watch } from "../rules/check.ts";
+import { type Call, type Check, initiatorFlags, type Tracked, type Watch } from "../rules/check.ts";
 
 /** A receive queue, an initiator queue or a shared receive queue. */
 interface Queue {
   depth: number;
   readonly cqs: Set<Cq>;
+  /** Whether anything has been posted to it. */
+  isUsed: boolean;
 }
 
 interface Cq {
@@ -14,12 +16,15 @@ interface Cq {
   readonly queues: Map<Queue, Set<Tracked>>;
   demand: number;
   reportedDemand: number;
+  /** Whether the queues in use have ever been able to overrun it. */
+  wasAtRisk: boolean;
 }
 
 /** Holds each CQ's depth against all that its queues can complete. */
 export function cqDepthCheck(watch: Watch): Check {
   const cqs = new Map<Tracked | undefined, Cq>();
-  const srqs = new Map<Tracked | undefined, Queue>();
+  const receiveQueues = new Map<Tracked | undefined, Queue>();
+  const initiatorQueues = new Map<Tracked, Queue>();
   const queuesOfQp = new Map<Tracked, [Cq, Queue][]>();
 
   /** The finding keeps the highest demand, since that is the depth that is enough. */
@@ -28,6 +33,25 @@ export function cqDepthCheck(watch: Watch): Check {
     cq.reportedDemand = cq.demand;
     const message = `The CQ's queues can complete ${cq.demand} requests, but its depth is ${cq.depth}`;
     watch.report("cq-too-shallow", cq.object, message, { revises: true });
+  }
+
+  function weighRisk(cq: Cq): void {
+    if (cq.wasAtRisk || cq.demand <= cq.depth) return;
+    const used = [...cq.queues.keys()].filter(({ isUsed }) => isUsed);
+    cq.wasAtRisk = used.reduce((sum, { depth }) => sum + depth, 0) > cq.depth;
+  }
+
+  /** A consumer may add a queue first, and make room for it before it posts. */
+  function resize(cq: Cq, depth: number): void {
+    const shrinks = depth < cq.depth;
+    cq.depth = depth;
+    if (shrinks) weighRisk(cq);
+    if (cq.wasAtRisk || cq.reportedDemand > depth || cq.demand > depth) {
+      judge(cq);
+      return;
+    }
+    cq.reportedDemand = 0;
+    watch.withdraw("cq-too-shallow", cq.object);
   }
 
   function attach(qp: Tracked, ndkCq: unknown, queue: Queue | undefined): void {
@@ -49,11 +73,15 @@ export function cqDepthCheck(watch: Watch): Check {
       queue.cqs.delete(cq);
       cq.demand -= queue.depth;
     }
-    queuesOfQp.delete(qp);
+    for (const byQp of [queuesOfQp, receiveQueues, initiatorQueues]) byQp.delete(qp);
   }
 
   function onCreated({ name, args }: Call, object: Tracked): void {
-    const queueOf = (depth: unknown): Queue => ({ depth: depth as number, cqs: new Set() });
+    const queueOf = (depth: unknown): Queue => ({
+      depth: depth as number,
+      cqs: new Set(),
+      isUsed: false,
+    });
     if (name === "NdkCreateCq")
       cqs.set(object, {
         object,
@@ -61,29 +89,40 @@ export function cqDepthCheck(watch: Watch): Check {
         queues: new Map(),
         demand: 0,
         reportedDemand: 0,
+        wasAtRisk: false,
       });
-    if (name === "NdkCreateSrq") srqs.set(object, queueOf(args[1]));
+    if (name === "NdkCreateSrq") receiveQueues.set(object, queueOf(args[1]));
     if (!name.startsWith("NdkCreateQp")) return;
+    if (name === "NdkCreateQp") receiveQueues.set(object, queueOf(args[4]));
+    initiatorQueues.set(object, queueOf(args[5]));
     attach(
       object,
       args[1],
-      name === "NdkCreateQp" ? queueOf(args[4]) : srqs.get(watch.tracked(args[3])),
+      receiveQueues.get(name === "NdkCreateQp" ? object : watch.tracked(args[3])),
     );
-    attach(object, args[2], queueOf(args[5]));
+    attach(object, args[2], initiatorQueues.get(object));
   }
 
   return {
+    before(call) {
+      const queues = call.name.endsWith("Receive")
+        ? receiveQueues
+        : initiatorFlags(call) === null
+          ? null
+          : initiatorQueues;
+      const queue = queues?.get(call.object);
+      if (!queue) return;
+      queue.isUsed = true;
+      for (const cq of queue.cqs) weighRisk(cq);
+    },
     ended(call, status, made) {
       const { name, object } = call;
       const depth = call.args[1] as number;
-      const [cq, srq] = [cqs.get(object), srqs.get(object)];
+      const [cq, srq] = [cqs.get(object), receiveQueues.get(object)];
       if (status !== STATUS_SUCCESS) return;
       if (made) onCreated(call, made);
       if (name === "NdkCloseQp") detach(object);
-      if (cq && name === "NdkResizeCq") {
-        cq.depth = depth;
-        judge(cq);
-      }
+      if (cq && name === "NdkResizeCq") resize(cq, depth);
       if (!srq || name !== "NdkModifySrq" || depth === 0) return;
       for (const each of srq.cqs) {
         each.demand += depth - srq.depth;

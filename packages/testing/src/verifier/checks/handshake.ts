@@ -14,6 +14,7 @@ const STAGE_WORDS: Record<Stage, string> = {
   answered: "after NdkConnect had succeeded",
   refused: "after the attempt to connect had failed",
   requested: "on a connector that holds an incoming request",
+  rejected: "after NdkReject",
   committing: "after NdkAccept or NdkCompleteConnect",
   connected: "after NdkAccept or NdkCompleteConnect",
 };
@@ -23,8 +24,8 @@ function stagesFor(name: string): Stage[] | null {
   if (isConnect(name)) return ["new", "refused"];
   if (isAccept(name)) return ["requested"];
   if (isConfirm(name)) return ["answered"];
-  const readsOrRejects = name === "NdkGetConnectionData" || name === "NdkReject";
-  return readsOrRejects ? ["requested", "answered", "refused"] : null;
+  if (name === "NdkReject") return ["requested", "answered", "refused"];
+  return name === "NdkGetConnectionData" ? ["requested", "answered", "refused", "rejected"] : null;
 }
 
 /** The order of the calls that make a connection. */

@@ -1,9 +1,16 @@
 import { NdkObjectTypeConnector, STATUS_CONNECTION_INVALID, STATUS_SUCCESS } from "@ndkpi/types";
 import type { Call, Check, Tracked, Watch } from "../rules/check.ts";
 
-/** How far a connector has got. "answered" and "refused" follow NdkConnect's completion. */
+/** How far a connector has got. "answered" and "refused" follow NdkConnect's completion, and "rejected" follows "requested". */
 export type Stage =
-  "new" | "connecting" | "answered" | "refused" | "requested" | "committing" | "connected";
+  | "new"
+  | "connecting"
+  | "answered"
+  | "refused"
+  | "requested"
+  | "rejected"
+  | "committing"
+  | "connected";
 
 interface Connection {
   stage: Stage;
@@ -58,6 +65,12 @@ export class Connections implements Check {
     if (isConnect(name) || isAccept(name)) connection.qp = this.#watch.tracked(args[1]);
     if (isConnect(name)) connection.stage = "connecting";
     if (isAccept(name) || isConfirm(name)) connection.stage = "committing";
+  }
+
+  after({ name, object }: Call, returned: unknown): void {
+    const connection = this.#byConnector.get(object);
+    if (!connection || name !== "NdkReject" || returned !== STATUS_SUCCESS) return;
+    connection.stage = connection.stage === "requested" ? "rejected" : "refused";
   }
 
   ended({ name, object }: Call, status: number, made: Tracked | undefined): void {

@@ -42,6 +42,8 @@ export interface Watch {
   readonly calls: { readonly latest: number; readonly settled: number };
   tracked(ndk: unknown): Tracked | undefined;
   report(rule: RuleName, object: Pick<Tracked, "label">, message: string, more?: Details): void;
+  /** Takes back a warning that has come to nothing. */
+  withdraw(rule: RuleName, object: Pick<Tracked, "label">): void;
 }
 
 interface Details {
