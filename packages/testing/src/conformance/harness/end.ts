@@ -76,12 +76,12 @@ export class End {
     return this.qp.Dispatch.NdkSend(this.qp, ++this.#requestCount, sgl, sgl.length, flags);
   }
 
-  sendAndInvalidate(token: number, flags = 0): ndk.NTSTATUS {
+  sendAndInvalidate(token: number, flags = 0, sgl: Sgl = []): ndk.NTSTATUS {
     return this.qp.Dispatch.NdkSendAndInvalidate(
       this.qp,
       ++this.#requestCount,
-      [],
-      0,
+      sgl,
+      sgl.length,
       flags,
       token,
     );

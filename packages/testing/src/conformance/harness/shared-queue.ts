@@ -22,6 +22,7 @@ export class SharedQueue {
     side: Side,
     depth: number = Math.min(USUAL_DEPTH, side.info.MaxSrqDepth),
     threshold = 0,
+    maxSge = 1,
   ): Promise<SharedQueue> {
     const pd = await side.pd();
     const notifications: ndk.NTSTATUS[] = [];
@@ -31,7 +32,7 @@ export class SharedQueue {
       notifications.push(status);
     };
     made.value = await side.create<ndk.NDK_SRQ>((...done) =>
-      pd.Dispatch.NdkCreateSrq(pd, depth, 1, threshold, notify, notifications, null, ...done),
+      pd.Dispatch.NdkCreateSrq(pd, depth, maxSge, threshold, notify, notifications, null, ...done),
     );
     return new SharedQueue(side, made.value, notifications);
   }

@@ -114,6 +114,20 @@ export const CONNECTIONS = [
     "the largest private data travels both ways",
     /deep-equal/,
   ],
+  ...[
+    ["drops the data of NdkAcceptEx", "NdkAcceptEx", 5],
+    ["drops the data of a connect from a shared endpoint", "NdkConnectWithSharedEndpoint", 8],
+    [
+      "ignores the inbound read limit of a connect from a shared endpoint",
+      "NdkConnectWithSharedEndpoint",
+      5,
+    ],
+  ].map(([fault, name, position]) => [
+    fault,
+    misreadingArgument(name, position, () => 0),
+    "private data and read limits travel through a shared endpoint and NdkAcceptEx",
+    /Expected values to be/,
+  ]),
   [
     "drops the last byte of a rejection's data",
     misreadingArgument("NdkReject", 2, (length) => length - 1),

@@ -205,4 +205,43 @@ export const REQUESTS = [
     "a shared queue can have the maximum depth and SGEs, and no more SGEs",
     /Expected STATUS_INVALID_PARAMETER/,
   ],
+  ...["NdkSendAndInvalidate", "NdkRead", "NdkFastRegister", "NdkInvalidate", "NdkBind"].map(
+    (name) => [
+      `ignores the fence of ${name}`,
+      misreadingArgument(
+        name,
+        name === "NdkSendAndInvalidate" ? -2 : -1,
+        without(ndk.NDK_OP_FLAG_READ_FENCE),
+        "mlx5",
+      ),
+      "every kind of initiator request can be fenced",
+      new RegExp(`behind a fenced ${name}\\b`),
+    ],
+  ),
+  [
+    "writes only the first SGE",
+    misreadingArgument("NdkWrite", 3, () => 1),
+    "a write is gathered in SGE order",
+    /in vain for the written bytes/,
+  ],
+  [
+    "ignores the inline flag of a send that invalidates",
+    misreadingArgument("NdkSendAndInvalidate", 4, without(ndk.NDK_OP_FLAG_INLINE)),
+    "a send that invalidates can be inline",
+    /not STATUS_ACCESS_VIOLATION/,
+  ],
+  [
+    "scatters a shared receive in the opposite order",
+    misreadingArgument("NdkSrqReceive", 2, (sgl) => sgl.toReversed()),
+    "a shared receive is scattered in SGE order",
+    /deep-equal/,
+  ],
+  [
+    "completes every request of a shared queue's queue pair on the receive CQ",
+    alteredProvider({
+      NdkCreateQpWithSrq: ({ real }, pd, cq, _, ...rest) => real(pd, cq, cq, ...rest),
+    }),
+    "a queue pair on a shared queue completes its sends on its initiator CQ",
+    /in vain for 1 completions/,
+  ],
 ];

@@ -1,32 +1,19 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
+import { addressOf } from "../../harness/addresses.ts";
 import { End } from "../../harness/end.ts";
-import { connectionData, reject } from "../../harness/handshake.ts";
-import { defineCase, join, needs, strangers } from "../../harness/scene.ts";
+import { connectionData, reject, type Terms } from "../../harness/handshake.ts";
+import { sharedEndpointAt } from "../../harness/listening.ts";
+import { defineCase, join, needs, type Scene, strangers } from "../../harness/scene.ts";
 import { assertFailure, assertStatus, assertSuccess } from "../../harness/statuses.ts";
 import { sibling } from "../pages.ts";
 
 const TOO_LITTLE_DATA = "The adapter takes too little private data.";
 
 export const CONNECTION_DATA_CASES: readonly ConformanceCase[] = [
-  defineCase(
-    "the largest private data travels both ways",
-    "NDK_FN_GET_CONNECTION_DATA",
-    async ({ a, b }) => {
-      const { client, server, listening } = await strangers(a, b);
-      const [question, answer] = [
-        privateData(a.info.MaxCallerData),
-        privateData(b.info.MaxCalleeData).reverse(),
-      ];
-      const connect = client.handshake.connect(listening.address, { data: question });
-      const request = await listening.nextRequest();
-      assertCarries(request, question);
-      const accept = server.handshake.accept(request, { data: answer });
-      assertSuccess(await connect);
-      assertCarries(client.handshake.connector, answer);
-      (await Promise.all([client.handshake.complete(), accept])).forEach(assertSuccess);
-    },
+  defineCase("the largest private data travels both ways", "NDK_FN_GET_CONNECTION_DATA", (scene) =>
+    exchangePrivateData(scene, {}),
   ),
 
   defineCase(
@@ -70,24 +57,17 @@ export const CONNECTION_DATA_CASES: readonly ConformanceCase[] = [
     },
   ),
 
+  defineCase("read limits are capped by the adapter and by the peer", "NDK_FN_ACCEPT", (scene) =>
+    agreeOnReadLimits(scene, {}),
+  ),
+
   defineCase(
-    "read limits are capped by the adapter and by the peer",
-    "NDK_FN_ACCEPT",
-    async ({ a, b }) => {
-      const { client, server, listening } = await strangers(a, b);
-      const connect = client.handshake.connect(listening.address, {
-        inbound: ndk.MAXULONG,
-        outbound: 2,
-      });
-      const accept = server.handshake.accept(await listening.nextRequest(), {
-        inbound: 1,
-        outbound: ndk.MAXULONG,
-      });
-      assertSuccess(await connect);
-      const { inbound, outbound } = connectionData(client.handshake.connector);
-      assert.equal(inbound, Math.min(a.info.MaxInboundReadLimit, b.info.MaxOutboundReadLimit));
-      assert.equal(outbound, Math.min(1, a.info.MaxOutboundReadLimit, b.info.MaxInboundReadLimit));
-      await Promise.all([client.handshake.complete(), accept]);
+    "private data and read limits travel through a shared endpoint and NdkAcceptEx",
+    "NDK_FN_CONNECT_WITH_SHARED_ENDPOINT; NDK_FN_ACCEPT_EX",
+    async (scene) => {
+      const from = await scene.a.create(sharedEndpointAt(scene.a, addressOf(scene.a)));
+      await exchangePrivateData(scene, { from, extended: true });
+      await agreeOnReadLimits(scene, { from, extended: true });
     },
   ),
 
@@ -162,6 +142,40 @@ export const CONNECTION_DATA_CASES: readonly ConformanceCase[] = [
     },
   ),
 ];
+
+async function exchangePrivateData({ a, b }: Scene, terms: Terms): Promise<void> {
+  const { client, server, listening } = await strangers(a, b);
+  const [question, answer] = [
+    privateData(a.info.MaxCallerData),
+    privateData(b.info.MaxCalleeData).reverse(),
+  ];
+  const connect = client.handshake.connect(listening.address, { ...terms, data: question });
+  const request = await listening.nextRequest();
+  assertCarries(request, question);
+  const accept = server.handshake.accept(request, { ...terms, data: answer });
+  assertSuccess(await connect);
+  assertCarries(client.handshake.connector, answer);
+  (await Promise.all([client.handshake.complete(), accept])).forEach(assertSuccess);
+}
+
+async function agreeOnReadLimits({ a, b }: Scene, terms: Terms): Promise<void> {
+  const { client, server, listening } = await strangers(a, b);
+  const connect = client.handshake.connect(listening.address, {
+    ...terms,
+    inbound: ndk.MAXULONG,
+    outbound: 2,
+  });
+  const accept = server.handshake.accept(await listening.nextRequest(), {
+    ...terms,
+    inbound: 1,
+    outbound: ndk.MAXULONG,
+  });
+  assertSuccess(await connect);
+  const { inbound, outbound } = connectionData(client.handshake.connector);
+  assert.equal(inbound, Math.min(a.info.MaxInboundReadLimit, b.info.MaxOutboundReadLimit));
+  assert.equal(outbound, Math.min(1, a.info.MaxOutboundReadLimit, b.info.MaxInboundReadLimit));
+  await Promise.all([client.handshake.complete(), accept]);
+}
 
 function privateData(length: number): Uint8Array {
   return Uint8Array.from({ length }, (_, index) => index + 1);

@@ -51,14 +51,39 @@ export const EVERY_KIND_CASES: readonly ConformanceCase[] = [
         assert.equal((await client.requests.success()).Type, type);
     },
   ),
+
+  defineCase(
+    "every kind of initiator request can be fenced",
+    "NDK_FN_SEND and the other initiator requests",
+    async ({ a, b }) => {
+      const { pair, kinds } = await everyKind(a, b);
+      const { client } = pair;
+      for (const [name, post] of kinds) {
+        const [relay, source, target] = [
+          await Region.create(a),
+          (await Region.create(b)).fill(),
+          await Region.create(b),
+        ];
+        // The write cannot start before the fenced request, and so not before the read has ended.
+        [
+          client.read([relay.sge()], source.remote()),
+          post(ndk.NDK_OP_FLAG_READ_FENCE),
+          client.write([relay.sge()], target.remote()),
+        ].forEach(assertSuccess);
+        for (const { Status } of await client.requests.take(3)) assertSuccess(Status);
+        await b.waiting.until(`the bytes of a write behind a fenced ${name}`, () =>
+          target.bytes.every(Boolean),
+        );
+      }
+    },
+  ),
 ];
 
-/** The client posts a request of each kind. The server has a receive for one more send. */
-async function postEveryKind(
-  a: Side,
-  b: Side,
-  flags: number,
-): Promise<{ pair: Pair; types: number[] }> {
+/** A call's name, a function that makes it with these flags, and its completion's type. */
+type Kind = readonly [string, (flags: number) => ndk.NTSTATUS, number];
+
+/** Each kind of request, for the client to post once and in order. The server has a receive for one more send. */
+async function everyKind(a: Side, b: Side): Promise<{ pair: Pair; kinds: Kind[] }> {
   const { pair, remote: revocable } = await registered(a, b);
   const { client, server } = pair;
   const [local, remote, mapping] = [
@@ -68,21 +93,51 @@ async function postEveryKind(
   ];
   const mw = a.info.MaxWindowSize > 0 ? await createMw(a) : null;
   [server.receive(), server.receive(), server.receive()].forEach(assertSuccess);
-  const posts: [ndk.NTSTATUS, number][] = [
-    [client.send([], flags), ndk.NdkOperationTypeSend],
-    [client.sendAndInvalidate(revocable.token, flags), ndk.NdkOperationTypeSend],
-    [client.write([local.sge(0, 8)], remote.remote(), flags), ndk.NdkOperationTypeWrite],
-    [client.read([local.sge(8, 8)], remote.remote(8), flags), ndk.NdkOperationTypeRead],
-    [client.fastRegister(mapping, flags), ndk.NdkOperationTypeFastRegister],
-    [client.invalidate(mapping.mr, flags), ndk.NdkOperationTypeInvalidate],
+  const kinds: Kind[] = [
+    ["NdkSend", (flags) => client.send([], flags), ndk.NdkOperationTypeSend],
+    [
+      "NdkSendAndInvalidate",
+      (flags) => client.sendAndInvalidate(revocable.token, flags),
+      ndk.NdkOperationTypeSend,
+    ],
+    [
+      "NdkWrite",
+      (flags) => client.write([local.sge(0, 8)], remote.remote(), flags),
+      ndk.NdkOperationTypeWrite,
+    ],
+    [
+      "NdkRead",
+      (flags) => client.read([local.sge(8, 8)], remote.remote(8), flags),
+      ndk.NdkOperationTypeRead,
+    ],
+    [
+      "NdkFastRegister",
+      (flags) => client.fastRegister(mapping, flags),
+      ndk.NdkOperationTypeFastRegister,
+    ],
+    [
+      "NdkInvalidate",
+      (flags) => client.invalidate(mapping.mr, flags),
+      ndk.NdkOperationTypeInvalidate,
+    ],
   ];
   if (mw)
-    posts.push([
-      client.bind(mw, local, 0, 1, flags | ndk.NDK_OP_FLAG_ALLOW_REMOTE_READ),
+    kinds.push([
+      "NdkBind",
+      (flags) => client.bind(mw, local, 0, 1, flags | ndk.NDK_OP_FLAG_ALLOW_REMOTE_READ),
       ndk.NdkOperationTypeBind,
     ]);
-  for (const [status] of posts) assertSuccess(status);
-  return { pair, types: posts.map(([, type]) => type) };
+  return { pair, kinds };
+}
+
+async function postEveryKind(
+  a: Side,
+  b: Side,
+  flags: number,
+): Promise<{ pair: Pair; types: number[] }> {
+  const { pair, kinds } = await everyKind(a, b);
+  for (const [, post] of kinds) assertSuccess(post(flags));
+  return { pair, types: kinds.map(([, , type]) => type) };
 }
 
 /** Polls into a result that holds a stale code, as one that a consumer uses again would. */

@@ -130,6 +130,35 @@ export const SHARED_RECEIVE_CASES: readonly ConformanceCase[] = [
       }
     },
   ),
+
+  defineCase(
+    "a shared receive is scattered in SGE order",
+    "NDK_FN_SRQ_RECEIVE; NDK_SGE",
+    async ({ a, b }) => {
+      needsSharedQueues(b);
+      needs(b.info.MaxReceiveRequestSge > 1, "A receive takes only one SGE.");
+      const shared = await SharedQueue.create(b, 1, 0, 2);
+      const { client, server } = await connected(a, b, { server: { srq: shared.srq } });
+      const [source, target] = [(await Region.create(a, 5)).fill(), await Region.create(b, 6)];
+      [shared.receive([target.sge(4, 2), target.sge(0, 3)]), client.send([source.sge()])].forEach(
+        assertSuccess,
+      );
+      await server.receives.success();
+      assert.deepEqual([...target.bytes], [3, 4, 5, 0, 1, 2]);
+    },
+  ),
+
+  defineCase(
+    "a queue pair on a shared queue completes its sends on its initiator CQ",
+    "NDK_FN_CREATE_QP_WITH_SRQ",
+    async ({ a, b }) => {
+      const { srq } = await sharedQueue(a);
+      const { client, server } = await connected(a, b, { client: { srq } });
+      [server.receive(), client.send()].forEach(assertSuccess);
+      await client.requests.success();
+      await client.receives.assertStaysEmpty();
+    },
+  ),
 ];
 
 function sharedQueue(side: Side): Promise<SharedQueue> {

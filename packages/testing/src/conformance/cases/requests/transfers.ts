@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as ndk from "@ndkpi/types";
 import type { ConformanceCase } from "../../fixture/case.ts";
+import { registered } from "../../harness/access.ts";
 import { Memory, Region } from "../../harness/memory.ts";
 import { connected, defineCase, needs } from "../../harness/scene.ts";
 import { assertFailure, assertSuccess } from "../../harness/statuses.ts";
@@ -172,6 +173,34 @@ export const TRANSFER_CASES: readonly ConformanceCase[] = [
       assertSuccess(result.Status);
       assert.deepEqual([result.BytesTransferred, result.RequestContext], [40, 1]);
       assert.ok(result.QPContext === server.requests, "The result has the wrong QPContext.");
+    },
+  ),
+
+  defineCase("a write is gathered in SGE order", "NDK_FN_WRITE; NDK_SGE", async ({ a, b }) => {
+    needs(a.info.MaxInitiatorRequestSge > 1, "A request takes only one SGE.");
+    const { client } = await connected(a, b);
+    const [source, target] = [(await Region.create(a, 8)).fill(), await Region.create(b, 5)];
+    assertSuccess(client.write([source.sge(5, 3), source.sge(0, 2)], target.remote()));
+    await target.receives(Uint8Array.of(6, 7, 8, 1, 2));
+  }),
+
+  defineCase(
+    "a send that invalidates can be inline",
+    "NDK_FN_SEND_AND_INVALIDATE",
+    async ({ a, b }) => {
+      needs(a.info.MaxInlineDataSize > 0, "The adapter takes too little inline data.");
+      const {
+        pair: { client, server },
+        remote,
+      } = await registered(a, b);
+      const [source, target] = [new Memory(a, 1).fill(), await Region.create(b, 1)];
+      const sge = { VirtualAddress: source.addressAt(0), Length: 1, MemoryRegionToken: 0 };
+      assertSuccess(server.receive([target.sge()]));
+      assertSuccess(client.sendAndInvalidate(remote.token, ndk.NDK_OP_FLAG_INLINE, [sge]));
+      source.bytes.fill(0);
+      await client.requests.success();
+      await server.receives.success();
+      assert.deepEqual([...target.bytes], [1]);
     },
   ),
 ];
