@@ -15,6 +15,7 @@ import type { Endpoint } from "../connections/endpoint.ts";
 import { Listener } from "../connections/listener.ts";
 import { SharedEndpoint } from "../connections/shared-endpoint.ts";
 import type { QueuePair } from "../requests/queue-pair.ts";
+import { ClosingQueues } from "../resources/closing-queues.ts";
 import { expectSuccess, NdkError } from "../resources/ndk-error.ts";
 import { Resource } from "../resources/resource.ts";
 import { ProtectionDomain } from "./protection-domain.ts";
@@ -25,6 +26,10 @@ export class Adapter extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_ADAPTER;
   readonly info: NDK_ADAPTER_INFO;
+  /** @internal */
+  readonly closingQueues = new ClosingQueues();
+  /** @internal */
+  readonly revocations = new Map<number, () => void>();
   readonly #stopListening: (() => void) | undefined;
 
   private constructor(host: NdkHost, ndk: NDK_ADAPTER, info: NDK_ADAPTER_INFO) {

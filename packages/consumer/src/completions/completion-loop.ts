@@ -2,12 +2,15 @@ import {
   type NDK_CQ,
   type NDK_RESULT_EX,
   type NdkHost,
+  NdkOperationTypeReceiveAndInvalidate,
   type NTSTATUS,
   PASSIVE_LEVEL,
+  STATUS_BUFFER_OVERFLOW,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
 import { COMPLETIONS_PER_RUN } from "../moderation/moderation-policy.ts";
-import { NdkError } from "../resources/ndk-error.ts";
+import { explained, NdkError } from "../resources/ndk-error.ts";
+import type { ParentAdapter } from "../resources/parents.ts";
 import { blankResult } from "./completion.ts";
 
 /** The context of a request that this API posted for itself. No user sees its completion. */
@@ -31,6 +34,10 @@ export interface Taker {
   end(error: NdkError | null): void;
 }
 
+interface Ending {
+  readonly error: NdkError | null;
+}
+
 /**
  * Polls until a poll finds nothing, and only then arms. That loses no wake-up: a completion placed
  * between the empty poll and the arm is new, and NDKPI makes a new entry satisfy an arm at once.
@@ -41,6 +48,7 @@ export class CompletionLoop {
   mayHoldOwnRequests = false;
   readonly #host: NdkHost;
   readonly #cq: NDK_CQ;
+  readonly #revocations: ParentAdapter["revocations"];
   readonly #results: NDK_RESULT_EX[] = [];
   readonly #takers: Taker[] = [];
   #sleepers: Pick<Taker, "end">[] = [];
@@ -51,10 +59,13 @@ export class CompletionLoop {
   #isWarm = false;
   /** "handling" lasts from a poll that found entries until the CPU is asked for the next. */
   #state: "idle" | "handling" | "queued" | "armed" = "idle";
-  #ending: { error: NdkError | null } | null = null;
+  /** The close or death of the CQ, or else the oldest of the outages. */
+  #ending: Ending | null = null;
+  readonly #outages = new Set<Ending>();
 
-  constructor(host: NdkHost, cq: NDK_CQ, cpu: number) {
+  constructor({ host, revocations }: ParentAdapter, cq: NDK_CQ, cpu: number) {
     this.#host = host;
+    this.#revocations = revocations;
     this.#cq = cq;
     this.#cpu = cpu;
   }
@@ -69,6 +80,7 @@ export class CompletionLoop {
       // Only an empty CQ may give 0, since that is the sign to arm.
       if (count === 0) return this.poll(limit);
     }
+    if (this.#revocations.size > 0) this.#noteRevocations(count);
     this.#takenInRun += count;
     if (count === 0 || this.#takenInRun >= COMPLETIONS_PER_RUN) this.#endRun();
     return count;
@@ -100,7 +112,8 @@ export class CompletionLoop {
 
   onNotification(status: NTSTATUS): void {
     if (status !== STATUS_SUCCESS) {
-      this.end(new NdkError(status, "The CQ is dead, and so are its queue pairs"));
+      const death = new NdkError(status, "The CQ is dead, and so are its queue pairs");
+      this.end(status === STATUS_BUFFER_OVERFLOW ? explained(death, this.#host, this.#cq) : death);
       return;
     }
     this.#cpu = this.#host.currentCpu;
@@ -111,7 +124,33 @@ export class CompletionLoop {
   }
 
   end(error: NdkError | null): void {
-    this.#ending ??= { error };
+    if (!this.#ending || this.#outages.has(this.#ending)) this.#ending = { error };
+    this.#outages.clear();
+    this.#dismissAll(error);
+  }
+
+  /** Fails every wait and poll with `error`, until the function that it returns is called. */
+  suspend(error: NdkError): () => void {
+    const outage = { error };
+    if (this.#ending && this.#outages.size === 0) return () => {};
+    this.#outages.add(outage);
+    this.#ending ??= outage;
+    this.#dismissAll(error);
+    return () => {
+      if (this.#outages.delete(outage)) this.#ending = [...this.#outages][0] ?? null;
+    };
+  }
+
+  #noteRevocations(count: number): void {
+    for (const { Status, Type, TypeSpecificCompletionOutput: token } of this.#results.slice(
+      0,
+      count,
+    ))
+      if (Status === STATUS_SUCCESS && Type === NdkOperationTypeReceiveAndInvalidate)
+        this.#revocations.get(token)?.();
+  }
+
+  #dismissAll(error: NdkError | null): void {
     for (const waiter of [...this.#takers.splice(0), ...this.#sleepers.splice(0)])
       waiter.end(error);
   }

@@ -73,7 +73,7 @@ export class CompletionQueue extends Resource {
     this.ndk = ndk;
     this.#adapter = adapter;
     this.#depth = options.depth;
-    this.#loop = new CompletionLoop(adapter.host, ndk, options.cpu ?? 0);
+    this.#loop = new CompletionLoop(adapter, ndk, options.cpu ?? 0);
     if (this.closing) this.stop();
   }
 
@@ -194,11 +194,11 @@ export class CompletionQueue extends Resource {
   }
 
   /**
-   * Fails every wait, for completions that will never come.
+   * Fails every wait, for completions that will never come, until the function that it returns is called.
    * @internal
    */
-  giveUp(error: NdkError): void {
-    this.#loop.end(error);
+  giveUp(error: NdkError): () => void {
+    return this.#loop.suspend(error);
   }
 
   /** @internal */

@@ -19,11 +19,13 @@ export class FastRegion extends Resource {
   readonly ndk: NDK_MR;
   /** @internal */
   readonly limits: Required<FastRegionOptions>;
+  readonly #pd: ParentDomain;
 
   private constructor(pd: ParentDomain, ndk: NDK_MR, limits: Required<FastRegionOptions>) {
     super(pd);
     this.limits = limits;
     this.ndk = ndk;
+    this.#pd = pd;
   }
 
   /** @internal */
@@ -43,7 +45,8 @@ export class FastRegion extends Resource {
   }
 
   /** @internal */
-  protected release(): Promise<void> {
-    return closed(this.ndk, this.ndk.Dispatch.NdkCloseMr);
+  protected async release(): Promise<void> {
+    await this.#pd.adapter.closingQueues.allClosed();
+    await closed(this.ndk, this.ndk.Dispatch.NdkCloseMr);
   }
 }

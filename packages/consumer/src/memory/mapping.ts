@@ -49,7 +49,8 @@ export class Mapping extends Resource implements LocalBuffer {
 
   /** @internal */
   protected async release(): Promise<void> {
-    const { ndk: adapter, host } = this.#pd.adapter;
+    const { ndk: adapter, host, closingQueues } = this.#pd.adapter;
+    await closingQueues.allClosed();
     if (this.#sgl.length > 0) adapter.Dispatch.NdkReleaseLAM(adapter, this.ndk);
     host.freeMdl(this.mdl);
   }

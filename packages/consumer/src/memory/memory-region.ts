@@ -30,6 +30,9 @@ export interface RegisterOptions extends RemoteAccess {
   readonly localWrite?: boolean;
 }
 
+/** A queue pair's close waits for its own region, which therefore cannot wait for that close. */
+type Owner = "user" | "queue pair";
+
 const registerSchema = z.strictObject({
   ...remoteAccessShape,
   localWrite: z.boolean().default(true),
@@ -63,10 +66,12 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   readonly formerWindows = new FormerWindows();
   readonly #pd: ParentDomain;
   readonly #mdl: MDL;
+  readonly #owner: Owner;
   #whole: Slice | null = null;
 
-  private constructor(pd: ParentDomain, ndk: NDK_MR, bytes: Uint8Array) {
+  private constructor(pd: ParentDomain, ndk: NDK_MR, bytes: Uint8Array, owner: Owner) {
     super(pd);
+    this.#owner = owner;
     this.ndk = ndk;
     this.bytes = bytes;
     this.#pd = pd;
@@ -78,6 +83,7 @@ export class MemoryRegion extends Resource implements LocalBuffer {
     pd: ParentDomain,
     bytes: Uint8Array,
     options: RegisterOptions,
+    owner: Owner = "user",
   ): Promise<MemoryRegion> {
     checked(bytesSchema(pd.adapter.info), bytes, "register");
     const { localWrite, remoteRead, remoteWrite } = checked(registerSchema, options, "register");
@@ -87,7 +93,7 @@ export class MemoryRegion extends Resource implements LocalBuffer {
       (remoteWrite ? NDK_MR_FLAG_ALLOW_REMOTE_WRITE : 0);
 
     const ndk = await createMr(pd, false);
-    const region = new MemoryRegion(pd, ndk, bytes);
+    const region = new MemoryRegion(pd, ndk, bytes, owner);
     return region.setUp(async () => {
       await succeeded("NdkRegisterMr", (...completion) =>
         ndk.Dispatch.NdkRegisterMr(ndk, region.#mdl, bytes.length, flags, ...completion),
@@ -112,7 +118,8 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   /** @internal */
   protected async release(): Promise<void> {
     const { ndk, formerWindows } = this;
-    const { host } = this.#pd.adapter;
+    const { host, closingQueues } = this.#pd.adapter;
+    if (this.#owner === "user") await closingQueues.allClosed();
     const isDeregistered = async (): Promise<boolean> =>
       (await statusOf((...completion) => ndk.Dispatch.NdkDeregisterMr(ndk, ...completion))) ===
       STATUS_SUCCESS;

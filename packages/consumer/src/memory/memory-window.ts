@@ -1,5 +1,5 @@
 import type { NDK_MW } from "@ndkpi/types";
-import type { ParentDomain } from "../resources/parents.ts";
+import type { ParentAdapter, ParentDomain } from "../resources/parents.ts";
 import { closed, created } from "../resources/pending.ts";
 import { CLOSING_RANKS, Resource } from "../resources/resource.ts";
 import type { FormerWindows } from "./former-windows.ts";
@@ -12,11 +12,14 @@ export class MemoryWindow extends Resource {
   /** @internal */
   protected override readonly closingRank: number = CLOSING_RANKS.window;
   readonly #formerRegions = new Set<FormerWindows>();
+  readonly #revocations: ParentAdapter["revocations"];
   #region: MemoryRegion | null = null;
+  #token: number | null = null;
 
   private constructor(pd: ParentDomain, ndk: NDK_MW) {
     super(pd);
     this.ndk = ndk;
+    this.#revocations = pd.adapter.revocations;
   }
 
   /** @internal */
@@ -32,6 +35,7 @@ export class MemoryWindow extends Resource {
    * @internal
    */
   follow(region: MemoryRegion | null): void {
+    this.#watchToken(region !== null);
     if (this.#region) this.letGoOf(this.#region);
     if (region) this.dependOn(region);
     this.#region?.formerWindows.add(this);
@@ -46,7 +50,14 @@ export class MemoryWindow extends Resource {
 
   /** @internal */
   protected async release(): Promise<void> {
+    this.#watchToken(false);
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseMw);
     for (const windows of this.#formerRegions) windows.delete(this);
+  }
+
+  #watchToken(isBound: boolean): void {
+    if (this.#token !== null) this.#revocations.delete(this.#token);
+    this.#token = isBound ? this.ndk.Dispatch.NdkGetRemoteTokenFromMw(this.ndk) : null;
+    if (this.#token !== null) this.#revocations.set(this.#token, () => this.follow(null));
   }
 }

@@ -29,7 +29,12 @@ export class PlainBytes {
   async prepareCopies(pd: ParentDomain, depth: number): Promise<void> {
     const byteCount = (depth + 1) * PLAIN_BYTES;
     if (byteCount > pd.adapter.info.MaxRegistrationSize) return;
-    this.#copies = await MemoryRegion.create(pd, new Uint8Array(byteCount), { localWrite: false });
+    this.#copies = await MemoryRegion.create(
+      pd,
+      new Uint8Array(byteCount),
+      { localWrite: false },
+      "queue pair",
+    );
   }
 
   post(bytes: Uint8Array, call: string, post: Post): void {

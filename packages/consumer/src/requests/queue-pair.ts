@@ -1,9 +1,11 @@
 import { type NDK_QP, STATUS_CONNECTION_ACTIVE, STATUS_CONNECTION_INVALID } from "@ndkpi/types";
+import type { CompletionQueue } from "../completions/completion-queue.ts";
 import type { FastRegion } from "../memory/fast-region.ts";
 import type { Mapping } from "../memory/mapping.ts";
 import { type MemoryRegion, sliceOf } from "../memory/memory-region.ts";
 import { MemoryWindow } from "../memory/memory-window.ts";
 import type { RemoteBuffer, Slice } from "../memory/slice.ts";
+import type { ClosingQueues } from "../resources/closing-queues.ts";
 import { NdkError } from "../resources/ndk-error.ts";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed } from "../resources/pending.ts";
@@ -44,6 +46,8 @@ export class QueuePair extends Resource {
   readonly #posting: Posting;
   readonly #plainBytes: PlainBytes;
   readonly #srq: SharedReceiveQueue | undefined;
+  readonly #cqs: readonly CompletionQueue[];
+  readonly #closingQueues: ClosingQueues;
   #use: "unused" | "connecting" | "connected" | "disconnected" = "unused";
 
   private constructor(pd: ParentDomain, ndk: NDK_QP, options: CheckedQpOptions) {
@@ -53,7 +57,9 @@ export class QueuePair extends Resource {
     this.#posting = new Posting(pd.adapter, ndk, options);
     this.#plainBytes = new PlainBytes(pd.adapter.host, options.maxInlineBytes);
     this.#srq = srq;
-    srq?.users.set(this, [cq, initiatorCq]);
+    this.#cqs = [cq, initiatorCq];
+    this.#closingQueues = pd.adapter.closingQueues;
+    if (!this.closing) srq?.users.add(this);
   }
 
   /** @internal */
@@ -162,16 +168,26 @@ export class QueuePair extends Resource {
     });
   }
 
+  /**
+   * Fails the waits on its CQs, until it closes.
+   * @internal
+   */
+  giveUp(error: NdkError): void {
+    for (const cq of this.#cqs) this.onClosing.add(cq.giveUp(error));
+  }
+
   /** @internal */
   protected override stop(): void {
+    this.#closingQueues.add(this);
+    this.#srq?.users.delete(this);
     this.#posting.endAbandonedChain();
     for (const listener of this.onClosing) listener();
   }
 
   /** @internal */
   protected async release(): Promise<void> {
-    this.#srq?.users.delete(this);
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseQp);
+    this.#closingQueues.delete(this);
     await this.#plainBytes.close();
   }
 

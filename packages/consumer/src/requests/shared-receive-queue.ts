@@ -1,6 +1,6 @@
 import { type NDK_SRQ, type NTSTATUS, STATUS_NOT_SUPPORTED, STATUS_SUCCESS } from "@ndkpi/types";
 import { z } from "zod";
-import type { CompletionQueue } from "../completions/completion-queue.ts";
+
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
 import { checked, NdkError, refusedPost } from "../resources/ndk-error.ts";
 import type { ParentAdapter, ParentDomain } from "../resources/parents.ts";
@@ -18,7 +18,7 @@ export interface SrqOptions {
   readonly onLow?: () => void;
   /**
    * The queue has died, and its queue pairs with it: they complete nothing more. Without this,
-   * every wait on their CQs rejects.
+   * every wait on their CQs rejects until you close those queue pairs.
    */
   readonly onError?: (status: NTSTATUS) => void;
   /** The CPU that should run those callbacks. */
@@ -33,10 +33,10 @@ export class SharedReceiveQueue extends Resource {
   /** The interface-level object. */
   readonly ndk: NDK_SRQ;
   /**
-   * The CQs of its open queue pairs, by queue pair.
+   * Its open queue pairs.
    * @internal
    */
-  readonly users = new Map<Resource, readonly CompletionQueue[]>();
+  readonly users = new Set<{ giveUp(error: NdkError): void }>();
   /** @internal */
   death: NdkError | null = null;
   /** @internal */
@@ -113,8 +113,14 @@ export class SharedReceiveQueue extends Resource {
   }
 
   /** @internal */
-  protected release(): Promise<void> {
-    return closed(this.ndk, this.ndk.Dispatch.NdkCloseSrq);
+  protected override stop(): void {
+    this.#adapter.closingQueues.add(this);
+  }
+
+  /** @internal */
+  protected async release(): Promise<void> {
+    await closed(this.ndk, this.ndk.Dispatch.NdkCloseSrq);
+    this.#adapter.closingQueues.delete(this);
   }
 
   #onDeath(status: NTSTATUS, onError: SrqOptions["onError"]): void {
@@ -124,6 +130,6 @@ export class SharedReceiveQueue extends Resource {
     );
     this.death = error;
     if (onError) onError(status);
-    else for (const cq of [...this.users.values()].flat()) cq.giveUp(error);
+    else for (const qp of this.users) qp.giveUp(error);
   }
 }

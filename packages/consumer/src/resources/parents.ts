@@ -1,4 +1,5 @@
 import type { NDK_ADAPTER, NDK_ADAPTER_INFO, NDK_PD, NdkHost } from "@ndkpi/types";
+import type { ClosingQueues } from "./closing-queues.ts";
 import type { Resource } from "./resource.ts";
 
 // Every resource is made from an adapter or from a protection domain. It depends on that parent,
@@ -11,6 +12,9 @@ export interface ParentAdapter extends Resource {
   readonly supportsModeration: boolean;
   readonly supportsCqResize: boolean;
   readonly supportsSrq: boolean;
+  readonly closingQueues: ClosingQueues;
+  /** For the token of each bound window, what to call when a peer revokes it. */
+  readonly revocations: Map<number, () => void>;
 }
 
 export interface ParentDomain extends Resource {
