@@ -89,6 +89,11 @@ export class Connection {
     return this.#established() && this.#state !== "disconnecting";
   }
 
+  /** Whether it has ended without the disconnect event that its consumer asked for. */
+  get endedUnannounced(): boolean {
+    return this.#state === "ended" && this.#onDisconnect !== null;
+  }
+
   /** Whether the peer gave up a handshake that it had begun or accepted. */
   get abandoned(): boolean {
     return this.#abandoned;

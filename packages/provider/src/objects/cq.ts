@@ -19,7 +19,7 @@ import {
 import { inRange } from "../arguments/in-range.ts";
 import { HangError } from "../driver/hang-error.ts";
 import { closeObject, ProviderObject, queryExtension } from "../driver/provider-object.ts";
-import { describeCqWait } from "./cq-wait.ts";
+import { describeCqWait, describeDeath } from "./cq-wait.ts";
 
 /** Far more than a consumer polls before it gives up and arms. */
 const MOST_EMPTY_POLLS_AT_ONCE = 250_000;
@@ -87,7 +87,10 @@ export class Cq extends ProviderObject implements NDK_CQ {
   }
 
   override explain(): string | null {
-    return this.hardware.cause;
+    const { hardware } = this;
+    return hardware.status === STATUS_BUFFER_OVERFLOW
+      ? describeDeath(this.fullName, hardware)
+      : hardware.cause;
   }
 
   /** Code takes no virtual time, so a loop that only polls would keep the clock still for ever. */

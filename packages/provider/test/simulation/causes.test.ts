@@ -204,3 +204,24 @@ test("a send without a connection says whether it came too early or too late", (
     await connection.disconnect();
     expect(() => qp.send([])).toThrow(/one of the two sides has disconnected/);
   }));
+
+test("an overrun says how deep the CQ was, and that nobody polled it", async () => {
+  const error = await whenConnected(async ({ host, cq }, _, { simulation }) => {
+    host.placeCompletions(cq, Array(65).fill(0), { originNs: host.nowNs });
+    await simulation.sleep(1);
+    await cq.next();
+  });
+  expect(error.message).toMatch(
+    /Cause: client CQ 1 died .* depth of 64 was full of unpolled completions/,
+  );
+});
+
+test("a wait for a disconnect event after one's own disconnect is explained", async () => {
+  const body = async ({ connect }) => {
+    await (await connect())[0].disconnect();
+    await new Promise(() => {});
+  };
+  await expect(withPair(body)).rejects.toThrow(
+    "client: connector 1 was disconnected by its own consumer",
+  );
+});

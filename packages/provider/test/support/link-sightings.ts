@@ -183,4 +183,11 @@ export const LINK_SIGHTINGS = {
     );
     return (await other.outcome(other.invalidate(sink.mr))) !== ndk.STATUS_SUCCESS;
   }),
+  "lagging-initiator-cq": onPair(async ({ a, client, server }) => {
+    server.receive();
+    client.send();
+    // A round trip takes about 2 µs, and a completion that is only held back comes within 5 µs more.
+    await a.waiting.sleep(8000);
+    return client.requests.poll().length === 0;
+  }),
 };

@@ -32,5 +32,7 @@ export const FREEDOMS = Object.freeze({
   "final-flush": "NdkFlush stopped a connected queue pair for good",
   "inline-failure": "a connect or a read failed inline, for a reason that lies with the peer",
   "invalidated-on-failure": "a read that failed had invalidated its buffer all the same",
+  "lagging-initiator-cq":
+    "a request's completion came after later completions of the queue pair's other CQ",
 });
 export type Freedom = keyof typeof FREEDOMS;

@@ -6,6 +6,8 @@ import { Timer } from "../time/timer.ts";
 import type { ApplyTiming } from "./settings-latch.ts";
 
 const LONGEST_HOLD_NS = 5000;
+/** Longer than a peer takes to answer a message. */
+const LONGEST_LAG_NS = 30_000;
 const LONGEST_APPLY_NS = 200_000;
 /** Bounds an early interrupt where no timer does. */
 const LONGEST_EARLY_NS = 100_000;
@@ -21,6 +23,8 @@ export interface HeldSlots {
 export interface Source {
   readonly qp: { readonly cause: string | null };
   readonly slots: HeldSlots | null;
+  /** True for an initiator queue whose queue pair has another CQ for its receives. */
+  readonly mayLag: boolean;
 }
 
 /** The freedoms that a CQ's hardware can take. */
@@ -32,6 +36,8 @@ export class CqChaos {
   readonly #timer = new Timer("placement", () => this.release());
   /** One for each entry of the CQ. */
   readonly #sources = new Ring<{ of: Source | null }>(() => ({ of: null }));
+  /** Whether what is held stays so, whatever calls the consumer makes. */
+  #isLagging = false;
   #concealed: { readonly qp: Source["qp"]; readonly untilNs: number } | null = null;
 
   constructor(chaos: Chaos, clock: Clock, place: Place) {
@@ -47,20 +53,33 @@ export class CqChaos {
   place(result: NDK_RESULT_EX, solicited: boolean, source: Source | null): void {
     if (source?.slots) source.slots.count++;
     if (this.#held.length === 0) {
-      if (!this.#chaos.takes("placement-between-calls")) {
+      const holdNs = this.#holdNs(source);
+      if (holdNs === null) {
         this.#place(result, solicited, source);
         return;
       }
-      this.#clock.schedule(
-        this.#timer,
-        this.#clock.nowNs + this.#chaos.below("placement-between-calls", LONGEST_HOLD_NS),
-      );
+      this.#clock.schedule(this.#timer, this.#clock.nowNs + holdNs);
     }
     this.#held.push([{ ...result }, solicited, source]);
   }
 
+  /** Null if the completion is not to be held. */
+  #holdNs(source: Source | null): number | null {
+    const chaos = this.#chaos;
+    this.#isLagging = source?.mayLag === true && chaos.takes("lagging-initiator-cq");
+    if (this.#isLagging) return chaos.below("lagging-initiator-cq", LONGEST_LAG_NS);
+    return chaos.takes("placement-between-calls")
+      ? chaos.below("placement-between-calls", LONGEST_HOLD_NS)
+      : null;
+  }
+
   beforeCall(): void {
-    if (this.#held.length === 0 || this.#chaos.below("placement-between-calls", 2) === 0) return;
+    if (
+      this.#held.length === 0 ||
+      this.#isLagging ||
+      this.#chaos.below("placement-between-calls", 2) === 0
+    )
+      return;
     this.#place(...(this.#held.shift() as Parameters<Place>));
   }
 

@@ -168,6 +168,7 @@ export class HardwareQp {
       cq.place(result, solicited, {
         qp: this,
         slots: (isReceive ? this.receives : this.requests).heldSlots,
+        mayLag: cq !== this.receiveCq,
       });
     }
   }

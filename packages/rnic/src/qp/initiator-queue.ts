@@ -17,6 +17,7 @@ import type { HeldSlots } from "../cq/cq-chaos.ts";
 import type { Machine } from "../machine/machine.ts";
 import type { Denial } from "../memory/protection-table.ts";
 import type { HardwareQp } from "./hardware-qp.ts";
+import { LateAnswers } from "./late-answers.ts";
 import { accessMemory } from "./responder.ts";
 import { reorderDma } from "./unordered-dma.ts";
 import { OPERATION_NAMES, type WorkRequest } from "./work-request.ts";
@@ -28,6 +29,7 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
   silentStreak = 0;
   readonly #qp: HardwareQp;
   readonly #machine: Machine;
+  readonly #lateAnswers: LateAnswers | null;
   #nextToStart: WorkRequest | null = null;
   /** Requests that the adapter knows of, but has not started. */
   #waiting = 0;
@@ -41,6 +43,9 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
     this.#qp = qp;
     this.heldSlots = qp.engine.heldSlots();
     this.#machine = qp.machine;
+    const { chaos, clock } = qp.machine;
+    this.#lateAnswers =
+      chaos && new LateAnswers(chaos, clock, (request) => this.#onAnswer(request));
   }
 
   /** Requests that the adapter has not been told of. */
@@ -77,6 +82,7 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
     this.#deferred = 0;
     this.#readsInFlight = 0;
     this.#halted = false;
+    this.#lateAnswers?.drop();
     for (let status = firstStatus; this.size > 0; status = STATUS_CANCELLED) {
       const request = this.shift() as WorkRequest;
       request.packet.flow?.recall(request.packet);
@@ -164,10 +170,11 @@ export class InitiatorQueue extends LinkedQueue<WorkRequest> {
 
   /** @internal */
   onPacket(request: WorkRequest): void {
-    if (request.stage === "outbound") {
-      this.#onArrival(request);
-      return;
-    }
+    if (request.stage === "outbound") this.#onArrival(request);
+    else if (!this.#lateAnswers?.keeps(request)) this.#onAnswer(request);
+  }
+
+  #onAnswer(request: WorkRequest): void {
     if (request.type === NdkOperationTypeRead) {
       this.#readsInFlight--;
       if (request.status === STATUS_SUCCESS) request.status = this.#landRead(request);

@@ -519,6 +519,36 @@ test.for([
   expect(await findingsOf(body)).toEqual([]);
 });
 
+test("a silent read may fill the buffer of a fenced send", async () => {
+  const body = async ({ qp, cq, buffer, peer }) => {
+    const source = await peer.pd.register(bytes(8).fill(1), { remoteRead: true });
+    peer.qp.receive(peer.buffer);
+    qp.read(buffer, source.remote, { silent: true });
+    qp.send(buffer, { fence: true });
+    await cq.next();
+    expect(peer.buffer.bytes).toEqual(source.bytes);
+  };
+  expect(await findingsOf(body)).toEqual([]);
+});
+
+test.for([
+  ["disconnect", ({ connection }) => connection.disconnect()],
+  ["queue pair's close", ({ qp }) => qp.close()],
+])("a send's buffer may change after the %s, and not before", async ([, stop]) => {
+  const rulesBroken = async (isEarly) => {
+    const findings = await findingsOf(async (kit) => {
+      kit.peer.qp.receive(kit.peer.buffer);
+      kit.qp.send(kit.buffer);
+      if (isEarly) kit.buffer.bytes.fill(1);
+      await stop(kit);
+      kit.buffer.bytes.fill(2);
+      await kit.cq.next();
+    });
+    return findings.map(({ rule }) => rule);
+  };
+  expect([await rulesBroken(false), await rulesBroken(true)]).toEqual([[], ["send-buffer-reused"]]);
+});
+
 test("a mapping may be released through a copy of its structure", async () => {
   expect(
     await findingsOf((kit) => withLam(kit, ({ lam, release }) => release({ ...lam }))),

@@ -145,6 +145,38 @@ const CONSUMERS = [
       }),
   },
   {
+    fault: "lets its peer reuse the source of a small read, without a fence",
+    cause: /overtaken-read/,
+    run: (context, repaired) =>
+      withEnds(context, async (client, server) => {
+        await join(client, server);
+        const source = await server.pd.register(Uint8Array.of(1), { remoteRead: true });
+        server.qp.receive([]);
+        client.qp.read(client.buffer.slice(0, 1), source.remote);
+        client.qp.send([], { fence: repaired });
+        await server.cq.next();
+        source.bytes.fill(0);
+        await Promise.all([client.cq.next(), client.cq.next()]);
+        expect(client.buffer.bytes[0]).toBe(1);
+      }),
+  },
+  {
+    fault: "takes a reply for a sign that its send can be polled from another CQ",
+    cause: /lagging-initiator-cq/,
+    run: (context, repaired) =>
+      withEnds(context, async (client, server) => {
+        const initiatorCq = await client.adapter.createCq({ depth: 16 });
+        client.qp = await client.pd.createQp({ cq: client.cq, initiatorCq });
+        for (const { qp } of [client, server]) qp.receive([]);
+        await join(client, server);
+        client.qp.send([]);
+        await server.cq.next();
+        server.qp.send([]);
+        await client.cq.next();
+        expect(repaired ? [await initiatorCq.next()] : initiatorCq.poll()).toHaveLength(1);
+      }),
+  },
+  {
     fault: "releases a mapping before its fast registration has completed",
     cause: /memory-released-in-use: host1 mapping 1/,
     run: (context, repaired) =>

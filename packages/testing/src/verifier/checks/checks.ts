@@ -31,7 +31,7 @@ export function checksFor(watch: Watch, callDurationNs: number): Check[] {
     regionCheck(watch, memory),
     buffersCheck(watch, memory),
     mappings,
-    new RequestCheck(watch, memory, mappings),
+    new RequestCheck(watch, memory, connections, mappings),
     // Last, so that each rule sees the state that a call found.
     connections,
     memory,

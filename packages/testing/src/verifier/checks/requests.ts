@@ -5,9 +5,10 @@ import {
   STATUS_ACCESS_VIOLATION,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
+import type { Connections } from "../ledgers/connections.ts";
 import { addressOf, type Memory } from "../ledgers/memory.ts";
 import { type Queue, Request } from "../ledgers/request.ts";
-import { Snapshot } from "../ledgers/snapshot.ts";
+import { SendBuffers } from "../ledgers/send-buffers.ts";
 import {
   type Call,
   type Check,
@@ -26,14 +27,17 @@ const DRAIN_BATCH = 256;
 export class RequestCheck implements Check {
   readonly #watch: Watch;
   readonly #memory: Memory;
+  readonly #connections: Connections;
   readonly #mappings: MappingCheck;
+  readonly #buffers = new SendBuffers();
   readonly #queues = new Map<Tracked, { receive: Queue; initiator: Queue }>();
   /** Those that must give a completion. */
   readonly #outstanding = new Set<Request>();
   /** CQs and shared receive queues that have reported their death. */
   readonly #dead = new WeakSet<Tracked>();
 
-  constructor(watch: Watch, memory: Memory, mappings: MappingCheck) {
+  constructor(watch: Watch, memory: Memory, connections: Connections, mappings: MappingCheck) {
+    this.#connections = connections;
     this.#watch = watch;
     this.#memory = memory;
     this.#mappings = mappings;
@@ -63,9 +67,8 @@ export class RequestCheck implements Check {
     request.postedAt = this.#watch.calls.latest;
     request.site = call.site;
     request.regions = checkedSges(call).flatMap((sge) => this.#memory.regionFor(sge) ?? []);
-    if (request.silent) return;
-    this.#watchBuffers(request, call, flags);
-    this.#outstanding.add(request);
+    this.#buffers.watch(request, this.#viewsOf(call));
+    if (!request.silent) this.#outstanding.add(request);
   }
 
   after(call: Call, returned: unknown): void {
@@ -84,10 +87,14 @@ export class RequestCheck implements Check {
       return;
     }
     second.state = "refused";
+    this.#buffers.release(second);
     this.#outstanding.delete(second);
   }
 
-  ended({ name, args }: Call, _status: number, made: Tracked | undefined): void {
+  ended(call: Call, status: number, made: Tracked | undefined): void {
+    const { name, args } = call;
+    const stopped = this.#connections.stoppedBy(call, status);
+    if (stopped) this.#buffers.releaseAllOf(stopped);
     if (!made || !/^NdkCreate(Qp|Srq)/.test(name)) return;
     const srq = name === "NdkCreateQpWithSrq" ? this.#watch.tracked(args[3]) : undefined;
     const queueOn = (cq: unknown, depth: unknown): Queue => ({
@@ -123,25 +130,13 @@ export class RequestCheck implements Check {
   #takeSlot(request: Request): void {
     const { latest, depth, latestCompleted, owner } = request.queue;
     const ended = latest.push(request) > depth ? latest.shift() : undefined;
-    if (ended?.outgoing?.changed === false) ended.outgoing = null;
+    if (ended) this.#buffers.release(ended);
     if (ended?.silent && ended.number > latestCompleted)
       this.#watch.report(
         "silent-slots-not-freed",
         owner,
         `${request} took the slot of a silent request in a queue of ${depth}, before any later completion was polled. On many adapters that queue is still full`,
       );
-  }
-
-  #watchBuffers(request: Request, call: Call, flags: number | null): void {
-    if (flags === null || call.name === "NdkRead") {
-      request.incoming = this.#viewsOf(call);
-      if (request.incoming.length > 0)
-        for (const { outgoing } of this.#outstanding) outgoing?.excuse(request.incoming);
-    } else if (/^Ndk(Send|Write)/.test(call.name)) {
-      request.outgoing = new Snapshot(this.#viewsOf(call));
-      for (const { incoming } of this.#outstanding)
-        if (incoming.length > 0) request.outgoing.excuse(incoming);
-    }
   }
 
   /** The bytes that a call names, where only the consumer and its own requests may change them. */
@@ -172,7 +167,7 @@ export class RequestCheck implements Check {
     else if (queue.cq && request.number < queue.latestCompleted)
       report("request-out-of-order", `completed after request ${queue.latestCompleted}`);
     // A consumer that never polls a completion may have learnt of it from the peer's answer.
-    if (seenByConsumer && succeeded && request.outgoing?.changed)
+    if (this.#buffers.release(request) && seenByConsumer && succeeded)
       report("send-buffer-reused", "had its buffer changed before its completion");
     for (const { object, withdrawnAt } of request.regions)
       if (

@@ -25,6 +25,10 @@ export const isConnect = (name: string): boolean => name.startsWith("NdkConnect"
 export const isAccept = (name: string): boolean => name.startsWith("NdkAccept");
 export const isConfirm = (name: string): boolean => name.startsWith("NdkCompleteConnect");
 
+const endsConnection = ({ name }: Call, status: number): boolean =>
+  name === "NdkCloseConnector" ||
+  (name === "NdkDisconnect" && status !== STATUS_CONNECTION_INVALID);
+
 /** Follows each connector through its handshakes. It reports nothing. */
 export class Connections implements Check {
   readonly #watch: Watch;
@@ -52,6 +56,15 @@ export class Connections implements Check {
     return qp.state === "closed" || this.#byQp.get(qp)?.isOver === true;
   }
 
+  /** The queue pair on which no request is under way, now that `call` has ended. */
+  stoppedBy(call: Call, status: number): Tracked | undefined {
+    if (call.name === "NdkCloseQp") return call.object;
+    const connection = this.#byConnector.get(call.object);
+    return connection?.stage === "connected" && endsConnection(call, status)
+      ? connection.qp
+      : undefined;
+  }
+
   opened(object: Tracked): void {
     if (object.ndk.Header.ObjectType === NdkObjectTypeConnector)
       this.#byConnector.set(object, { stage: "requested", isEnding: false, isOver: false });
@@ -73,16 +86,13 @@ export class Connections implements Check {
     connection.stage = connection.stage === "requested" ? "rejected" : "refused";
   }
 
-  ended({ name, object }: Call, status: number, made: Tracked | undefined): void {
+  ended(call: Call, status: number, made: Tracked | undefined): void {
+    const { name, object } = call;
     const connection = this.#byConnector.get(made ?? object);
     const succeeded = status === STATUS_SUCCESS;
     if (!connection) return;
     if (made) connection.stage = "new";
-    if (
-      name === "NdkCloseConnector" ||
-      (name === "NdkDisconnect" && status !== STATUS_CONNECTION_INVALID)
-    )
-      connection.isOver = true;
+    if (endsConnection(call, status)) connection.isOver = true;
     if (connection.stage === "connected") return;
     if (isConnect(name)) connection.stage = succeeded ? "answered" : "refused";
     if (!isAccept(name) && !isConfirm(name)) return;

@@ -1,6 +1,5 @@
 import type { CallSite, Tracked } from "../rules/check.ts";
 import type { Region } from "./memory.ts";
-import type { Snapshot } from "./snapshot.ts";
 
 export interface Queue {
   readonly owner: Tracked;
@@ -24,8 +23,7 @@ export interface Queue {
 /** Stands in for the consumer's context, which need not be unique, until the completion is polled. */
 export class Request {
   state: "outstanding" | "refused" | "completed" = "outstanding";
-  outgoing: Snapshot | null = null;
-  incoming: readonly Uint8Array[] = [];
+
   regions: readonly Region[] = [];
   /** The number of the call that posted it. */
   postedAt = 0;
