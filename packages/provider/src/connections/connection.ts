@@ -61,6 +61,7 @@ export class Connection {
   #pending: Complete | null = null;
   #onDisconnect: OnDisconnect = null;
   #abandoned = false;
+  #cause: string | null = null;
   /** The peer has disconnected, and waits for this side's consumer to do so too. */
   #owesAnswer = false;
   /** What NdkDisconnect gives once the connection has ended. */
@@ -87,6 +88,11 @@ export class Connection {
 
   get mayDisconnect(): boolean {
     return this.#established() && this.#state !== "disconnecting";
+  }
+
+  /** Why it broke, or why the peer's provider refused it. Null if that is not known. */
+  get cause(): string | null {
+    return this.#cause ?? this.#qp?.cause ?? this.line.other.refusal;
   }
 
   /** Whether it has ended without the disconnect event that its consumer asked for. */
@@ -167,7 +173,10 @@ export class Connection {
   /** Gives the connection up, and tells the peer. `why` ends a sentence that names the connection. */
   abort(status: NTSTATUS, why?: string): void {
     if (this.#state === "ended" || this.#state === "failed") return;
-    if (why && this.isActive) this.#qp?.blame(`the connection of ${this.#qp.name} ${why}`);
+    if (why && this.isActive && this.#qp) {
+      this.#cause = `the connection of ${this.#qp.name} ${why}`;
+      this.#qp.blame(this.#cause);
+    }
     this.line.send({ kind: "abort" });
     this.#break(status);
   }

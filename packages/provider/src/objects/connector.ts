@@ -151,7 +151,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
   }
 
   override explain(): string | null {
-    return this.#qp?.hardware.cause ?? this.connection?.line.other.refusal ?? this.#deadEnd;
+    return this.connection?.cause ?? this.#deadEnd;
   }
 
   /** How long chaos keeps back the news of a connection: long enough for a first send to beat it. */

@@ -22,9 +22,9 @@ export function describeCqWait(label: string, cq: HardwareCq): string | null {
   return `${holds} left from before its last callback. Old completions need not satisfy an arm, so poll until the CQ is empty`;
 }
 
-export function describeDeath(label: string, { status, depth }: HardwareCq): string {
+export function describeDeath(label: string, { status, held }: HardwareCq): string {
   const died = `${label} died with ${statusName(status)}`;
   return status === STATUS_BUFFER_OVERFLOW
-    ? `${died}: its depth of ${depth} was full of unpolled completions`
+    ? `${died}: it overran, being full with ${held} unpolled completion${held === 1 ? "" : "s"}`
     : died;
 }

@@ -209,10 +209,11 @@ test("an overrun says how deep the CQ was, and that nobody polled it", async () 
   const error = await whenConnected(async ({ host, cq }, _, { simulation }) => {
     host.placeCompletions(cq, Array(65).fill(0), { originNs: host.nowNs });
     await simulation.sleep(1);
+    await cq.resize(128);
     await cq.next();
   });
   expect(error.message).toMatch(
-    /Cause: client CQ 1 died .* depth of 64 was full of unpolled completions/,
+    /Cause: client CQ 1 died .* it overran, being full with 64 unpolled completions/,
   );
 });
 
@@ -224,4 +225,16 @@ test("a wait for a disconnect event after one's own disconnect is explained", as
   await expect(withPair(body)).rejects.toThrow(
     "client: connector 1 was disconnected by its own consumer",
   );
+});
+
+test("a disconnect that times out names the stall, and not an earlier flush", async () => {
+  for (const seed of seeds(10)) {
+    const body = async ({ client: { qp, host }, connect }) => {
+      const [connection] = await connect();
+      qp.flush();
+      host.stallLink();
+      await expect(connection.disconnect()).rejects.toThrow(/Cause: .*a link is not up$/);
+    };
+    await withPair(body, { seed, chaos: ["final-flush"] });
+  }
 });
