@@ -135,6 +135,8 @@ export class CompletionLoop {
     if (this.#ending && this.#outages.size === 0) return () => {};
     this.#outages.add(outage);
     this.#ending ??= outage;
+    // The next taker may need a wider arm.
+    if (this.#state === "armed") this.#state = "idle";
     this.#dismissAll(error);
     return () => {
       if (this.#outages.delete(outage)) this.#ending = [...this.#outages][0] ?? null;

@@ -46,7 +46,7 @@ export class FastRegion extends Resource {
 
   /** @internal */
   protected async release(): Promise<void> {
-    await this.#pd.adapter.closingQueues.allClosed();
+    await this.#pd.adapter.closingQueues.closed(this.#pd);
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseMr);
   }
 }

@@ -50,7 +50,8 @@ export class Mapping extends Resource implements LocalBuffer {
   /** @internal */
   protected async release(): Promise<void> {
     const { ndk: adapter, host, closingQueues } = this.#pd.adapter;
-    await closingQueues.allClosed();
+    // A mapping can serve every protection domain of its adapter.
+    await closingQueues.closed();
     if (this.#sgl.length > 0) adapter.Dispatch.NdkReleaseLAM(adapter, this.ndk);
     host.freeMdl(this.mdl);
   }

@@ -119,7 +119,7 @@ export class MemoryRegion extends Resource implements LocalBuffer {
   protected async release(): Promise<void> {
     const { ndk, formerWindows } = this;
     const { host, closingQueues } = this.#pd.adapter;
-    if (this.#owner === "user") await closingQueues.allClosed();
+    if (this.#owner === "user") await closingQueues.closed(this.#pd);
     const isDeregistered = async (): Promise<boolean> =>
       (await statusOf((...completion) => ndk.Dispatch.NdkDeregisterMr(ndk, ...completion))) ===
       STATUS_SUCCESS;

@@ -5,7 +5,7 @@ import type { Mapping } from "../memory/mapping.ts";
 import { type MemoryRegion, sliceOf } from "../memory/memory-region.ts";
 import { MemoryWindow } from "../memory/memory-window.ts";
 import type { RemoteBuffer, Slice } from "../memory/slice.ts";
-import type { ClosingQueues } from "../resources/closing-queues.ts";
+
 import { NdkError } from "../resources/ndk-error.ts";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed } from "../resources/pending.ts";
@@ -47,7 +47,7 @@ export class QueuePair extends Resource {
   readonly #plainBytes: PlainBytes;
   readonly #srq: SharedReceiveQueue | undefined;
   readonly #cqs: readonly CompletionQueue[];
-  readonly #closingQueues: ClosingQueues;
+  readonly #pd: ParentDomain;
   #use: "unused" | "connecting" | "connected" | "disconnected" = "unused";
 
   private constructor(pd: ParentDomain, ndk: NDK_QP, options: CheckedQpOptions) {
@@ -58,7 +58,7 @@ export class QueuePair extends Resource {
     this.#plainBytes = new PlainBytes(pd.adapter.host, options.maxInlineBytes);
     this.#srq = srq;
     this.#cqs = [cq, initiatorCq];
-    this.#closingQueues = pd.adapter.closingQueues;
+    this.#pd = pd;
     if (!this.closing) srq?.users.add(this);
   }
 
@@ -178,7 +178,7 @@ export class QueuePair extends Resource {
 
   /** @internal */
   protected override stop(): void {
-    this.#closingQueues.add(this);
+    this.#pd.adapter.closingQueues.set(this, this.#pd);
     this.#srq?.users.delete(this);
     this.#posting.endAbandonedChain();
     for (const listener of this.onClosing) listener();
@@ -187,7 +187,7 @@ export class QueuePair extends Resource {
   /** @internal */
   protected async release(): Promise<void> {
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseQp);
-    this.#closingQueues.delete(this);
+    this.#pd.adapter.closingQueues.delete(this);
     await this.#plainBytes.close();
   }
 

@@ -3,7 +3,7 @@ import { z } from "zod";
 
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
 import { checked, NdkError, refusedPost } from "../resources/ndk-error.ts";
-import type { ParentAdapter, ParentDomain } from "../resources/parents.ts";
+import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created, succeeded } from "../resources/pending.ts";
 import { CLOSING_RANKS, Resource } from "../resources/resource.ts";
 import { checkSgl } from "./request-limits.ts";
@@ -41,13 +41,13 @@ export class SharedReceiveQueue extends Resource {
   death: NdkError | null = null;
   /** @internal */
   protected override readonly closingRank: number = CLOSING_RANKS.sharedReceiveQueue;
-  readonly #adapter: ParentAdapter;
+  readonly #pd: ParentDomain;
   readonly #maxSge: number;
 
   private constructor(pd: ParentDomain, ndk: NDK_SRQ, maxSge: number) {
     super(pd);
     this.ndk = ndk;
-    this.#adapter = pd.adapter;
+    this.#pd = pd;
     this.#maxSge = maxSge;
   }
 
@@ -91,7 +91,7 @@ export class SharedReceiveQueue extends Resource {
 
   receive(buffers: Buffers, options: ReceiveOptions = NO_OPTIONS): void {
     this.checkOpen();
-    const { host, info } = this.#adapter;
+    const { host, info } = this.#pd.adapter;
     const sgl = sglOf(buffers);
     checkSgl(sgl, this.#maxSge, info.MaxTransferLength, "receive");
     const status = this.ndk.Dispatch.NdkSrqReceive(this.ndk, options.context, sgl, sgl.length);
@@ -101,7 +101,7 @@ export class SharedReceiveQueue extends Resource {
   /** Changes the depth, or sets the threshold again. */
   async modify(options: { readonly depth?: number; readonly threshold?: number }): Promise<void> {
     this.checkOpen();
-    const size = z.int().min(1).max(this.#adapter.info.MaxSrqDepth).optional();
+    const size = z.int().min(1).max(this.#pd.adapter.info.MaxSrqDepth).optional();
     const { depth = 0, threshold = 0 } = checked(
       z.strictObject({ depth: size, threshold: size }),
       options,
@@ -114,13 +114,13 @@ export class SharedReceiveQueue extends Resource {
 
   /** @internal */
   protected override stop(): void {
-    this.#adapter.closingQueues.add(this);
+    this.#pd.adapter.closingQueues.set(this, this.#pd);
   }
 
   /** @internal */
   protected async release(): Promise<void> {
     await closed(this.ndk, this.ndk.Dispatch.NdkCloseSrq);
-    this.#adapter.closingQueues.delete(this);
+    this.#pd.adapter.closingQueues.delete(this);
   }
 
   #onDeath(status: NTSTATUS, onError: SrqOptions["onError"]): void {

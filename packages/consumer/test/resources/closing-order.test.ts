@@ -78,7 +78,9 @@ test("a CQ serves again once all the queue pairs of a dead shared queue are clos
     await connect();
     const srq = await pd.createSrq({ depth: 1 });
     const doomed = [await pd.createQp({ cq, srq }), await pd.createQp({ cq, srq })];
+    const loop = cq.consume(() => {}, { wakeOn: "solicited" });
     host.breakSrq(srq);
+    await expect(loop).rejects.toThrow("A shared receive queue is dead");
     for (const each of doomed) {
       await expect(cq.next()).rejects.toThrow("A shared receive queue is dead");
       await each.close();
@@ -86,4 +88,16 @@ test("a CQ serves again once all the queue pairs of a dead shared queue are clos
     qp.receive([]);
     client.qp.send([]);
     expect(await cq.next()).toMatchObject({ operation: "receive" });
+  }));
+
+test("a region does not wait for a queue pair of another protection domain", () =>
+  withPair(async ({ simulation, client, server, connect }) => {
+    await connect();
+    const region = await (await client.adapter.createPd()).register(bytes(8));
+    server.host.stallLink();
+    const [startNs, closing] = [simulation.nowNs, client.qp.close()];
+    await region.close();
+    expect(simulation.nowNs).toBe(startNs);
+    await closing;
+    expect(simulation.nowNs).toBeGreaterThan(startNs);
   }));

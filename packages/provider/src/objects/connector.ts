@@ -223,7 +223,7 @@ export class Connector extends ProviderObject implements NDK_CONNECTOR {
 
   protected override describeOpenWait(): string | null {
     if (this.connection?.endedUnannounced)
-      return `${this.label} was disconnected by its own consumer, so it need get no disconnect event`;
+      return `${this.label} was disconnected by its own consumer, so the provider need not give it a disconnect event`;
     return this.connection?.state === "requested"
       ? `${this.label} holds a request that was neither accepted nor rejected`
       : null;

@@ -238,3 +238,12 @@ test("a disconnect that times out names the stall, and not an earlier flush", as
     await withPair(body, { seed, chaos: ["final-flush"] });
   }
 });
+
+test("a queue pair that was made on a dead CQ says so", () =>
+  withPair(async ({ client: { host, pd, cq } }) => {
+    host.breakCq(cq);
+    const qp = await pd.createQp({ cq });
+    expect(() => qp.send([])).toThrow(
+      "QP 2 was created on a CQ or a shared receive queue that had died",
+    );
+  }));

@@ -88,6 +88,8 @@ export class HardwareQp {
       cq.dependents.add(this.#cqDeath);
       if (!cq.alive || !this.receives.alive) this.#state = "ended";
     }
+    if (this.#state === "ended")
+      this.#note(`${this.name} was created on a CQ or a shared receive queue that had died`);
   }
 
   get state(): QpState {

@@ -578,6 +578,19 @@ test.for([
       await cq.resize(81);
     },
   ],
+  [
+    "a resize that comes after a stocked shared queue was connected",
+    116,
+    64,
+    async (kit) => {
+      const { pd, cq, peer } = kit;
+      const srq = await pd.createSrq({ depth: 100 });
+      srq.receive([]);
+      const qp = await pd.createQp({ cq, srq, initiatorDepth: 0 });
+      await join({ ...kit, qp }, { ...peer, qp: await peer.pd.createQp({ cq: peer.cq }) });
+      await cq.resize(116);
+    },
+  ],
   ["a resize downwards", 16, 15, ({ cq }) => cq.resize(15)],
   [
     "a larger shared receive queue",

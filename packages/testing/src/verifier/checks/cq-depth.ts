@@ -1,4 +1,5 @@
 import { STATUS_SUCCESS } from "@ndkpi/types";
+import { isAccept, isConnect } from "../ledgers/connections.ts";
 import { type Call, type Check, initiatorFlags, type Tracked, type Watch } from "../rules/check.ts";
 
 /** A receive queue, an initiator queue or a shared receive queue. */
@@ -105,6 +106,9 @@ export function cqDepthCheck(watch: Watch): Check {
 
   return {
     before(call) {
+      // A shared queue may be stocked already, and then a connection is all that it lacks.
+      const joining = (isConnect(call.name) || isAccept(call.name)) && watch.tracked(call.args[1]);
+      if (joining) for (const [cq] of queuesOfQp.get(joining) ?? []) weighRisk(cq);
       const queues = call.name.endsWith("Receive")
         ? receiveQueues
         : initiatorFlags(call) === null
