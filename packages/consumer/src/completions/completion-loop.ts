@@ -59,9 +59,9 @@ export class CompletionLoop {
   #isWarm = false;
   /** "handling" lasts from a poll that found entries until the CPU is asked for the next. */
   #state: "idle" | "handling" | "queued" | "armed" = "idle";
-  /** The close or death of the CQ, or else the oldest of the outages. */
+  /** The close or death of the CQ. */
   #ending: Ending | null = null;
-  readonly #outages = new Set<Ending>();
+  #outages: Ending[] = [];
 
   constructor({ host, revocations }: ParentAdapter, cq: NDK_CQ, cpu: number) {
     this.#host = host;
@@ -72,7 +72,8 @@ export class CompletionLoop {
 
   /** Takes up to `limit` entries into a reused array, which `results` returns. */
   poll(limit: number): number {
-    if (this.#ending?.error) throw this.#ending.error;
+    const error = this.#stoppage?.error;
+    if (error) throw error;
     while (this.#results.length < limit) this.#results.push(blankResult());
     let count = this.#cq.Dispatch.NdkGetCqResultsEx(this.#cq, this.#results, limit);
     if (this.mayHoldOwnRequests && count > 0) {
@@ -91,8 +92,8 @@ export class CompletionLoop {
   }
 
   add(taker: Taker): void {
-    if (this.#ending) {
-      taker.end(this.#ending.error);
+    if (this.#stoppage) {
+      taker.end(this.#stoppage.error);
       return;
     }
     this.#takers.push(taker);
@@ -102,8 +103,8 @@ export class CompletionLoop {
 
   /** Arms by hand. `sleeper` hears of the next callback, or of the end. */
   arm(armType: number, sleeper: Pick<Taker, "end">): void {
-    if (this.#ending) {
-      sleeper.end(this.#ending.error);
+    if (this.#stoppage) {
+      sleeper.end(this.#stoppage.error);
       return;
     }
     this.#sleepers.push(sleeper);
@@ -124,32 +125,32 @@ export class CompletionLoop {
   }
 
   end(error: NdkError | null): void {
-    if (!this.#ending || this.#outages.has(this.#ending)) this.#ending = { error };
-    this.#outages.clear();
+    this.#ending ??= { error };
     this.#dismissAll(error);
   }
 
   /** Fails every wait and poll with `error`, until the function that it returns is called. */
   suspend(error: NdkError): () => void {
     const outage = { error };
-    if (this.#ending && this.#outages.size === 0) return () => {};
-    this.#outages.add(outage);
-    this.#ending ??= outage;
+    this.#outages.push(outage);
     // The next taker may need a wider arm.
     if (this.#state === "armed") this.#state = "idle";
     this.#dismissAll(error);
     return () => {
-      if (this.#outages.delete(outage)) this.#ending = [...this.#outages][0] ?? null;
+      this.#outages = this.#outages.filter((other) => other !== outage);
     };
   }
 
+  get #stoppage(): Ending | undefined {
+    return this.#ending ?? this.#outages[0];
+  }
+
   #noteRevocations(count: number): void {
-    for (const { Status, Type, TypeSpecificCompletionOutput: token } of this.#results.slice(
-      0,
-      count,
-    ))
-      if (Status === STATUS_SUCCESS && Type === NdkOperationTypeReceiveAndInvalidate)
-        this.#revocations.get(token)?.();
+    for (let index = 0; index < count; index++) {
+      const result = this.#results[index] as NDK_RESULT_EX;
+      if (result.Status === STATUS_SUCCESS && result.Type === NdkOperationTypeReceiveAndInvalidate)
+        this.#revocations.get(result.TypeSpecificCompletionOutput)?.();
+    }
   }
 
   #dismissAll(error: NdkError | null): void {

@@ -5,7 +5,6 @@ import type { Mapping } from "../memory/mapping.ts";
 import { type MemoryRegion, sliceOf } from "../memory/memory-region.ts";
 import { MemoryWindow } from "../memory/memory-window.ts";
 import type { RemoteBuffer, Slice } from "../memory/slice.ts";
-
 import { NdkError } from "../resources/ndk-error.ts";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed } from "../resources/pending.ts";

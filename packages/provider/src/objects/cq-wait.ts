@@ -6,6 +6,7 @@ import {
   STATUS_SUCCESS,
   statusName,
 } from "@ndkpi/types";
+import { counted } from "../driver/counted.ts";
 
 /** Says why a CQ gives no callback, once nothing is left to happen. Null if nobody can be waiting. */
 export function describeCqWait(label: string, cq: HardwareCq): string | null {
@@ -13,7 +14,7 @@ export function describeCqWait(label: string, cq: HardwareCq): string | null {
   if (cq.held === 0)
     return cq.armType === null ? null : `${label} is armed and empty, and waits for a completion`;
 
-  const holds = `${label} holds ${cq.held} completion${cq.held === 1 ? "" : "s"}`;
+  const holds = `${label} holds ${counted(cq.held, "completion")}`;
   if (cq.armType === null) return `${holds}, but is not armed`;
   if (cq.windowOpen) return `${holds}, count-only moderation waits for ${cq.moderation.count}`;
   if (cq.armType === NDK_CQ_NOTIFY_ERRORS) return `${holds}, but is armed for errors only`;
@@ -25,6 +26,6 @@ export function describeCqWait(label: string, cq: HardwareCq): string | null {
 export function describeDeath(label: string, { status, held }: HardwareCq): string {
   const died = `${label} died with ${statusName(status)}`;
   return status === STATUS_BUFFER_OVERFLOW
-    ? `${died}: it overran, being full with ${held} unpolled completion${held === 1 ? "" : "s"}`
+    ? `${died}: it overran, being full with ${counted(held, "unpolled completion")}`
     : died;
 }

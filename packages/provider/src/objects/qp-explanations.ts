@@ -5,9 +5,7 @@ import {
   type NTSTATUS,
   STATUS_ACCESS_VIOLATION,
 } from "@ndkpi/types";
-
-const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;
+import { counted } from "../driver/counted.ts";
 
 /** Says why a queue pair gives no completion, once nothing is left to happen. */
 export function describeQpWait(label: string, qp: HardwareQp): string | null {

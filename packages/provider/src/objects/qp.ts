@@ -129,11 +129,7 @@ export class Qp extends QueueOwner implements NDK_QP {
         `its inline data is not pinned, or is longer than ${inlineSize} bytes`,
       );
 
-    if (
-      type === NdkOperationTypeRead &&
-      remote &&
-      this.#foreseesOverreach(remote, byteCountOf(sgl, count))
-    )
+    if (type === NdkOperationTypeRead && remote && this.#foreseesOverreach(remote, sgl, count))
       return this.#endChain(
         STATUS_REMOTE_RESOURCES,
         "the read reaches outside the peer's region or window",
@@ -203,12 +199,12 @@ export class Qp extends QueueOwner implements NDK_QP {
     this.#srq?.users.delete(this.hardware);
   }
 
-  #foreseesOverreach({ token, address }: Remote, byteCount: number): boolean {
+  #foreseesOverreach({ token, address }: Remote, sgl: readonly NDK_SGE[], count: number): boolean {
     const { chaos } = this.machine;
+    if (chaos === null) return false;
     const { protection } = this.hardware.peer.machine;
     return (
-      chaos !== null &&
-      protection.isOverreach(token, address, byteCount) &&
+      protection.isOverreach(token, address, byteCountOf(sgl, count)) &&
       chaos.takes("inline-failure")
     );
   }

@@ -1,4 +1,5 @@
 import type { NTSTATUS } from "@ndkpi/types";
+import { counted } from "../driver/counted.ts";
 import { ProviderObject } from "../driver/provider-object.ts";
 
 /** An object to which requests are posted. It remembers why it refused the latest. */
@@ -25,5 +26,5 @@ export function describeFull(
   const full = `its ${queue} queue of ${depth} is full`;
   return unpolled === 0
     ? `${full} of outstanding requests`
-    : `${full}, with ${unpolled} unpolled completion${unpolled === 1 ? "" : "s"}. A request may keep its slot until its completion is polled`;
+    : `${full}, with ${counted(unpolled, "unpolled completion")}. A request may keep its slot until its completion is polled`;
 }

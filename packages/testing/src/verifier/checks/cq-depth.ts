@@ -104,17 +104,17 @@ export function cqDepthCheck(watch: Watch): Check {
     attach(object, args[2], initiatorQueues.get(object));
   }
 
+  function queuePostedTo(call: Call): Queue | undefined {
+    if (call.name.endsWith("Receive")) return receiveQueues.get(call.object);
+    return initiatorFlags(call) === null ? undefined : initiatorQueues.get(call.object);
+  }
+
   return {
     before(call) {
       // A shared queue may be stocked already, and then a connection is all that it lacks.
       const joining = (isConnect(call.name) || isAccept(call.name)) && watch.tracked(call.args[1]);
       if (joining) for (const [cq] of queuesOfQp.get(joining) ?? []) weighRisk(cq);
-      const queues = call.name.endsWith("Receive")
-        ? receiveQueues
-        : initiatorFlags(call) === null
-          ? null
-          : initiatorQueues;
-      const queue = queues?.get(call.object);
+      const queue = queuePostedTo(call);
       if (!queue) return;
       queue.isUsed = true;
       for (const cq of queue.cqs) weighRisk(cq);

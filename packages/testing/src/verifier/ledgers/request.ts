@@ -23,7 +23,6 @@ export interface Queue {
 /** Stands in for the consumer's context, which need not be unique, until the completion is polled. */
 export class Request {
   state: "outstanding" | "refused" | "completed" = "outstanding";
-
   regions: readonly Region[] = [];
   /** The number of the call that posted it. */
   postedAt = 0;
