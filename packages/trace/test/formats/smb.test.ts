@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EPOCH_NS, hex, pcap, smb2, smbConnection, smbMessage } from "../support/captures.ts";
-import { roce } from "../support/rdma.ts";
-import { hasTraces, requests, traces, traffic } from "../support/reading.ts";
+import { iwarpConnection, roce, send } from "../support/rdma.ts";
+import { hasTraces, read, requests, traces, traffic } from "../support/reading.ts";
 import { hasTshark, tsharkNs } from "../support/tshark.ts";
 
 const capture = (...packets) => pcap(packets.map(([ns, frame]) => [EPOCH_NS + BigInt(ns), frame]));
@@ -129,10 +129,15 @@ test("a filter keeps both directions of the connections that it names", async ()
   expect((await requests(file, { from: ":50001" })).rows).toEqual([[0, 6, 1]]);
 });
 
-test("RDMA beside SMB is named", async () => {
+test.for([
+  ["RoCE", roce(1, 2, 4)],
+  ["iWARP's start", iwarpConnection().start[0]],
+  ["iWARP without its start", iwarpConnection().client.send(send())],
+])("%s is named beside SMB, and among packets", async ([, packet]) => {
   const { client, server } = smbConnection();
-  const file = capture([0, client(ask(1))], [5, server(answer(1))], [7, roce(1, 2, 4)]);
-  expect((await requests(file)).warnings.at(-1)).toContain("Pass --rdma-completions");
+  const file = capture([0, client(ask(1))], [5, server(answer(1))], [7, packet]);
+  for (const { warnings } of [await requests(file), await read(file)])
+    expect(warnings.at(-1)).toContain("Pass --rdma-completions");
 });
 
 test("a gap in a stream is counted, in its middle and at its end", async () => {

@@ -9,6 +9,7 @@ import type { Packet } from "./packets/packet.ts";
 import { RdmaReading } from "./rdma-reading.ts";
 import { SmbPairing } from "./smb/pairing.ts";
 import { PacketSample, type Survey } from "./survey.ts";
+import { segmentOf } from "./tcp/segment.ts";
 
 type Outcome = Omit<Recording, "tickNs">;
 
@@ -46,10 +47,10 @@ export class CaptureReading {
 
   end(): Outcome {
     const survey = this.#sample.survey(this.#filter);
-    const encryptedReplies = this.#smb?.end();
+    const encryptedReplies = this.#smb?.end(this.#sample.packetCount);
     if (this.#smb?.hasReplies) {
       // SMB Direct begins over TCP, so its captures hold a few requests that say little.
-      if (survey.hasInfiniBand) this.#noteRdma("only its SMB over TCP was read", 0);
+      if (survey.hasRdma) this.#noteRdma("only its SMB over TCP was read", 0);
       return { ...this.#asPackets(survey), ...encryptedReplies };
     }
     this.#filter?.report(this.#diagnostics);
@@ -61,7 +62,7 @@ export class CaptureReading {
       return { ...this.#asCompletions(rdma.log.flows, survey), requests: reads };
     }
     this.#noteDirections(survey.flows);
-    if (survey.hasInfiniBand || rdma?.log.count)
+    if (survey.hasRdma || rdma?.log.count)
       this.#noteRdma("every packet was taken for a completion", rdma?.log.count ?? 0);
     return this.#asPackets(survey);
   }
@@ -70,9 +71,12 @@ export class CaptureReading {
     const headers = this.#headers;
     headers.read(packet);
     const isKept = this.#filter?.keeps(headers) ?? true;
-    this.#smb?.add(headers, isKept);
-    if (this.#smb?.hasReplies) return;
-    this.#rdma?.add(headers, isKept);
+    if (this.#rdma) {
+      const segment = segmentOf(headers);
+      if (segment) this.#smb?.add(segment, headers, isKept);
+      if (this.#smb?.hasReplies) return;
+      this.#rdma.add(segment, headers, isKept);
+    }
     if (isKept && !this.#options.rdmaCompletions) this.#timeline.add(packet.time, packet.offset);
   }
 

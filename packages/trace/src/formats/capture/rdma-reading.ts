@@ -6,6 +6,7 @@ import { NONE } from "./packets/layer.ts";
 import { CompletionLog, type Wanted } from "./rdma/completion-log.ts";
 import { InfiniBand } from "./rdma/infiniband/infiniband.ts";
 import { Iwarp } from "./rdma/iwarp/iwarp.ts";
+import type { Segment } from "./tcp/segment.ts";
 
 /** A replay of the reads leaves out every other completion, so the reads must be nearly all of them. */
 const LEAST_SHARE_OF_READS: number = 0.75;
@@ -24,9 +25,9 @@ export class RdmaReading {
     this.#iwarp = new Iwarp(this.log, wanted.timeline !== undefined, diagnostics);
   }
 
-  add(headers: Headers, passesFilter: boolean): void {
+  add(segment: Segment | undefined, headers: Headers, passesFilter: boolean): void {
     if (headers.transportAt !== NONE) this.#infiniBand.add(headers, passesFilter);
-    else if (headers.tcpAt !== NONE) this.#iwarp.add(headers, passesFilter);
+    else if (segment) this.#iwarp.add(segment, headers, passesFilter);
   }
 
   /** Returns the reads, if they can stand for the traffic. */

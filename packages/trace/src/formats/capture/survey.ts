@@ -3,6 +3,9 @@ import { Flows } from "./packets/flows.ts";
 import { Headers } from "./packets/headers.ts";
 import { NONE } from "./packets/layer.ts";
 import { Packet } from "./packets/packet.ts";
+import { isFramed } from "./rdma/iwarp/fpdu.ts";
+import { isStartFrame } from "./rdma/iwarp/mpa-stream.ts";
+import { segmentOf } from "./tcp/segment.ts";
 
 /** Looking into every packet would take several times as long as reading their times does. */
 const EXACT_PACKETS: number = 1000;
@@ -14,7 +17,7 @@ const KEPT_BYTES: number = 256;
 /** What a capture's packets are, for advice on the flags. */
 export interface Survey {
   readonly flows: Flows;
-  readonly hasInfiniBand: boolean;
+  readonly hasRdma: boolean;
   readonly hasCutPackets: boolean;
 }
 
@@ -32,27 +35,32 @@ export class PacketSample {
   #stride: number = 1;
   #untilNext: number = 1;
 
+  /** Of the whole capture so far. */
+  get packetCount(): number {
+    return this.#covered + this.#stride - this.#untilNext;
+  }
+
   add(packet: Packet): void {
     if (--this.#untilNext === 0) this.#take(packet);
   }
 
   survey(filter: PacketFilter | undefined): Survey {
     const [flows, headers, packet] = [new Flows("packet"), new Headers(), new Packet()];
-    let hasInfiniBand = false;
-    flows.areEstimates = this.#covered + this.#stride - this.#untilNext > EXACT_PACKETS;
+    let hasRdma = false;
+    flows.areEstimates = this.packetCount > EXACT_PACKETS;
     for (const { start, linkType, wireBytes, weight } of this.#packets) {
       packet.view = new DataView(start.buffer, start.byteOffset, start.length);
       packet.end = start.length;
       packet.linkType = linkType;
       packet.wireBytes = wireBytes;
       headers.read(packet);
-      hasInfiniBand ||= headers.transportAt !== NONE;
+      hasRdma ||= isRdma(headers);
       const isKept = filter?.matches(headers) ?? true;
       // A filter matches any layer of a tunnel, so each has a flow.
       for (let index = 0; index < headers.layerCount; index++)
         flows.of(headers, headers.layers[index]).add(isKept, weight);
     }
-    return { flows, hasInfiniBand, hasCutPackets: this.#packets.some(({ isCut }) => isCut) };
+    return { flows, hasRdma, hasCutPackets: this.#packets.some(({ isCut }) => isCut) };
   }
 
   #take({ view, start, end, linkType, wireBytes }: Packet): void {
@@ -69,4 +77,10 @@ export class PacketSample {
     this.#stride = this.#covered < EXACT_PACKETS ? 1 : stride;
     this.#untilNext = this.#stride;
   }
+}
+
+function isRdma(headers: Headers): boolean {
+  if (headers.transportAt !== NONE) return true;
+  const segment = segmentOf(headers);
+  return !!segment && (isStartFrame(segment.bytes) || isFramed(segment.bytes, 0, segment.length));
 }

@@ -5,6 +5,7 @@ import { Timeline } from "../../../time/timeline.ts";
 import type { Headers } from "../packets/headers.ts";
 import { keptMoment, type Moment } from "../packets/packet.ts";
 import { type TcpConnection, TcpConnections } from "../tcp/connections.ts";
+import type { Segment } from "../tcp/segment.ts";
 import { mayBeginMessage, type SmbHeader, type SmbMessage, SmbMessages } from "./messages.ts";
 
 const SERVER_PORTS: readonly number[] = [445, 139];
@@ -20,6 +21,8 @@ function rankOf(port: number): number {
 
 /** Pairs SMB2 and SMB3 requests with their responses, by MessageId, on each TCP connection. */
 export class SmbPairing {
+  /** Whether the capture has shown something better than its packets' times. */
+  hasReplies: boolean = false;
   readonly #log: RequestLog;
   readonly #diagnostics: Diagnostics;
   readonly #connections: TcpConnections;
@@ -47,22 +50,17 @@ export class SmbPairing {
       "Each request is an SMB2 request, until its final response. The replay moderates the client, which receives those responses.";
   }
 
-  /** Whether the capture has shown something better than its packets' times. */
-  get hasReplies(): boolean {
-    return this.#log.count > 0 || this.#encryptedReplyCount > 0;
-  }
-
-  add(headers: Headers, passesFilter: boolean): void {
-    this.#connections.add(headers, passesFilter);
+  add(segment: Segment, headers: Headers, passesFilter: boolean): void {
+    this.#connections.add(segment, headers, passesFilter);
   }
 
   /** Returns the times of the encrypted replies, if they are most of the traffic. */
-  end(): Pick<Recording, "timeline" | "meaning"> | undefined {
+  end(packetCount: number): Pick<Recording, "timeline" | "meaning"> | undefined {
     this.#connections.end();
     for (const [{ isKept }, requests] of this.#open)
       for (const { offset } of isKept ? requests.values() : [])
         this.#log.lacks("completion", offset);
-    this.#warn();
+    this.#warn(packetCount);
     if (this.hasReplies) this.#connections.reportGaps();
     if (this.#encryptedReplyCount <= this.#log.count) return undefined;
     this.#log.discard();
@@ -77,11 +75,13 @@ export class SmbPairing {
     from.isRecognized = true;
     if (typeof message !== "string" && message.length > 0) {
       for (const header of message) this.#pair(from, header, moment);
+      this.hasReplies ||= this.#log.count > 0;
     } else if (from.isKept) {
       this.#hidden[typeof message === "string" ? message : "headerless"]++;
       if (message !== "encrypted" || !isFromServer) return;
       this.#encryptedReplies.add(moment.time, moment.offset);
       this.#encryptedReplyCount++;
+      this.hasReplies = true;
     }
   }
 
@@ -105,7 +105,7 @@ export class SmbPairing {
     else if (isResponse) this.#log.lacks("issue", offset);
   }
 
-  #warn(): void {
+  #warn(packetCount: number): void {
     const { encrypted, compressed, SMB1, headerless } = this.#hidden;
     this.#diagnostics.warnOf(
       encrypted,
@@ -125,7 +125,7 @@ export class SmbPairing {
     );
     if (this.hasReplies) {
       this.#diagnostics.warnOf(
-        this.#connections.otherPackets,
+        packetCount - this.#connections.usedPackets,
         "packet",
         "Left out # of other protocols than SMB, or of connections that the filter does not name.",
       );

@@ -1,9 +1,10 @@
 import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
 import { MAX_RECORDED_CONNECTIONS } from "../../../diagnostics/limits.ts";
 import { counted } from "../../../diagnostics/wording.ts";
-import { type Headers, LEAST_TCP_HEADER_BYTES } from "../packets/headers.ts";
-import { type Layer, NONE } from "../packets/layer.ts";
-import { type Segment, type StreamReader, TcpStream } from "./stream.ts";
+import type { Headers } from "../packets/headers.ts";
+import type { Layer } from "../packets/layer.ts";
+import { type Segment, TCP_FLAG } from "./segment.ts";
+import { type StreamReader, TcpStream } from "./stream.ts";
 
 /** Side 0 of a connection sent the packet with which it was first followed, and side 1 received it. */
 export type Side = 0 | 1;
@@ -37,8 +38,6 @@ interface Direction {
   initial?: number;
 }
 
-const FLAG = { syn: 0x02, reset: 0x04, ack: 0x10 } as const;
-
 /** Sorts a capture's packets into the TCP connections of one protocol. */
 export class TcpConnections {
   readonly #diagnostics: Diagnostics;
@@ -46,30 +45,25 @@ export class TcpConnections {
   readonly #directions: Map<string, Direction> = new Map();
   readonly #all: Followed[] = [];
   readonly #budget = { heldBytes: 0 };
-  #packets: number = 0;
 
   constructor(diagnostics: Diagnostics, protocol: TcpProtocol) {
     this.#diagnostics = diagnostics;
     this.#protocol = protocol;
   }
 
-  /** Packets that are of no connection that was both recognized and kept. */
-  get otherPackets(): number {
-    return this.#used().reduce((rest, { packets }) => rest - packets, this.#packets);
+  /** The packets of the connections that were both recognized and kept. */
+  get usedPackets(): number {
+    return this.#used().reduce((sum, { packets }) => sum + packets, 0);
   }
 
-  add(headers: Headers, passesFilter: boolean): void {
-    this.#packets++;
-    const segment = segmentOf(headers);
-    if (!segment) return;
-    const { view } = headers.packet;
-    const flags = view.getUint8(headers.tcpAt + 13);
-    const isSyn = (flags & FLAG.syn) !== 0;
+  add(segment: Segment, headers: Headers, passesFilter: boolean): void {
+    const { flags } = segment;
+    const isSyn = (flags & TCP_FLAG.syn) !== 0;
 
     let direction =
       this.#all.length > 0 ? this.#directions.get(keyOf(headers.innermost, 0)) : undefined;
     // The same ports may serve one connection after another.
-    if (direction && isSyn && !(flags & FLAG.ack) && segment.sequence !== direction.initial) {
+    if (direction && isSyn && !(flags & TCP_FLAG.ack) && segment.sequence !== direction.initial) {
       for (const stream of direction.connection.streams) stream.end();
       direction = this.#open(segment, headers);
     }
@@ -79,10 +73,9 @@ export class TcpConnections {
     connection.packets++;
     connection.isKept ||= passesFilter;
     connection.isSideKept[side] ||= passesFilter;
-    if (flags & FLAG.reset) return;
+    if (flags & TCP_FLAG.reset) return;
     if (isSyn) direction.initial = segment.sequence;
-    if (flags & FLAG.ack)
-      connection.streams[1 - side]?.acknowledged(view.getUint32(headers.tcpAt + 8));
+    if (flags & TCP_FLAG.ack) connection.streams[1 - side]?.acknowledged(segment.acknowledged);
     connection.streams[side]?.add(segment);
   }
 
@@ -130,20 +123,4 @@ function keyOf({ source, destination, sourcePort, destinationPort }: Layer, side
   return side === 0
     ? String.fromCharCode(sourcePort, destinationPort) + source + destination
     : String.fromCharCode(destinationPort, sourcePort) + destination + source;
-}
-
-function segmentOf({ packet, tcpAt, ipEnd, end }: Headers): Segment | undefined {
-  if (tcpAt === NONE) return undefined;
-  const { view, time, offset } = packet;
-  const payloadAt = tcpAt + 4 * (view.getUint8(tcpAt + 12) >> 4);
-  if (payloadAt < tcpAt + LEAST_TCP_HEADER_BYTES || payloadAt > ipEnd) return undefined;
-  const start = Math.min(payloadAt, end);
-  const isSyn = (view.getUint8(tcpAt + 13) & FLAG.syn) !== 0;
-  return {
-    sequence: view.getUint32(tcpAt + 4) + Number(isSyn),
-    length: ipEnd - payloadAt,
-    bytes: Buffer.from(view.buffer, view.byteOffset + start, end - start),
-    time,
-    offset,
-  };
 }

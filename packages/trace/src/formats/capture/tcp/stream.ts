@@ -1,12 +1,6 @@
 import { MAX_HELD_TCP_BYTES } from "../../../diagnostics/limits.ts";
 import { keptMoment, type Moment } from "../packets/packet.ts";
-
-export interface Segment extends Moment {
-  readonly sequence: number;
-  /** Its payload's length on the wire, of which `bytes` is the captured start. */
-  readonly length: number;
-  readonly bytes: Buffer;
-}
+import type { Segment } from "./segment.ts";
 
 /** Takes one direction's bytes in order, each once. */
 export interface StreamReader {

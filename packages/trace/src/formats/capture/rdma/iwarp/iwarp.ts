@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../../../../diagnostics/diagnostics.ts";
 import type { Headers } from "../../packets/headers.ts";
 import { TcpConnections } from "../../tcp/connections.ts";
-import type { Segment } from "../../tcp/stream.ts";
+import type { Segment } from "../../tcp/segment.ts";
 import type { CompletionLog } from "../completion-log.ts";
 import { holdsUntaggedFpdu, isFramed } from "./fpdu.ts";
 import { IwarpSide } from "./iwarp-side.ts";
@@ -33,8 +33,8 @@ export class Iwarp {
     });
   }
 
-  add(headers: Headers, passesFilter: boolean): void {
-    this.#connections.add(headers, passesFilter);
+  add(segment: Segment, headers: Headers, passesFilter: boolean): void {
+    this.#connections.add(segment, headers, passesFilter);
   }
 
   end(): void {

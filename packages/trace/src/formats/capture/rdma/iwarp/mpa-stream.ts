@@ -35,7 +35,7 @@ export function mayBeginStartFrame(bytes: Buffer): boolean {
   return beginsLike(bytes, REQUEST_KEY) || beginsLike(bytes, REPLY_KEY);
 }
 
-function isStartFrame(bytes: Buffer): boolean {
+export function isStartFrame(bytes: Buffer): boolean {
   return bytes.length >= AT.privateData && mayBeginStartFrame(bytes);
 }
 
