@@ -43,8 +43,13 @@ export async function readOtlpInterrupts(
   const isSampled = ({ resource }: TracedCq): boolean => resource.sampleRatio < 1;
   const losses: string[] = [];
   let [repeats, missingCqs] = [0, 0];
-  for (const run of new Set(cqs.map((cq) => cq.run))) {
-    const own = cqs.filter((cq) => cq.run === run);
+  const runs = new Map<string, TracedCq[]>();
+  for (const cq of cqs) {
+    const own = runs.get(cq.run) ?? [];
+    runs.set(cq.run, own);
+    own.push(cq);
+  }
+  for (const [run, own] of runs) {
     const scale = clockOf(own, diagnostics);
     // A CQ that had to be cut into runs stands alone.
     if (!own.some(({ isCutOut }) => isCutOut))

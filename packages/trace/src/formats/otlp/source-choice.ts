@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { counted, listed, quote } from "../../diagnostics/wording.ts";
 import { SequenceTally } from "./history/sequence-tally.ts";
+import { isLastState } from "./history/span-rows.ts";
 import { ATTRIBUTE_NAMES, SPAN_NAMES } from "./spans/span-names.ts";
 import { inRun, type Span } from "./spans/span-reader.ts";
 
@@ -34,7 +35,7 @@ export class SourceChoice {
     const { name, attributes } = span;
     const state = name === SPAN_NAMES.state ? attributes.text(ATTRIBUTE_NAMES.state) : undefined;
     if (state === "created" && cq.creations++ > 0) cq.repeatsUpTo = cq.tally.highest;
-    cq.tally.hasEnd ||= name === SPAN_NAMES.traceEnd || state === "closed" || state === "failed";
+    cq.tally.hasEnd ||= name === SPAN_NAMES.traceEnd || isLastState(state);
     cq.tally.add(attributes.number(ATTRIBUTE_NAMES.sequence));
     cq.tally.add(attributes.number(ATTRIBUTE_NAMES.pollSequence));
     return cq;

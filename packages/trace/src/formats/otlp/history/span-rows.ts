@@ -29,6 +29,10 @@ const OUTCOMES = ["handled", "unhandled"] as const;
 const ARM_TYPES: readonly ArmType[] = ["any", "solicited", "errors"];
 const CAUSES: readonly InterruptCause[] = ["unmoderated", "count", "interval"];
 
+export function isLastState(state: string | undefined): boolean {
+  return state === "failed" || state === "closed";
+}
+
 export function toRow({ name, start, end, attributes }: Span): Row {
   const durationNs = end.nsAfter(start);
   if (durationNs < 0 || !Number.isSafeInteger(durationNs)) {
@@ -80,9 +84,7 @@ export function toRow({ name, start, end, attributes }: Span): Row {
       return [KIND.moderated, durationNs, intervalUs, count, appliedAfterNs];
     }
     default: {
-      const state = attributes.oneOf(KEYS.state, STATES);
-      const isOver = state === "failed" || state === "closed";
-      if (isOver) return ending(KIND.ended);
+      if (isLastState(attributes.oneOf(KEYS.state, STATES))) return ending(KIND.ended);
       const depth = attributes.number(KEYS.depth);
       return depth === undefined ? none : [KIND.sized, durationNs, depth, ABSENT, ABSENT];
     }
