@@ -48,6 +48,34 @@ describe("completions", () => {
     }
   });
 
+  test("packets that never come are counted, but not the PSNs that reads and atomics take", async () => {
+    const FETCH_ADD = 0x14;
+    // Each operation has a size in PSNs. The capture has it at once, late, or never.
+    const operations = fc.array(
+      fc.tuple(
+        fc.constantFrom([OP.send, 1], [FETCH_ADD, 1], [OP.read, 1], [OP.read, 5]),
+        fc.constantFrom("seen", "seen", "late", "never"),
+      ),
+    );
+    const property = fc.asyncProperty(operations, async (list) => {
+      const [seen, late] = [[roce(1, 2, OP.send, 2 ** 24 - 4)], []];
+      let [psn, lost] = [2 ** 24 - 3, 0];
+      for (const [[opcode, size], fate] of list) {
+        const [packet, next] = [psn, psn + size].map((each, index) =>
+          roce(1, 2, index === 0 ? opcode : OP.send, each % 2 ** 24),
+        );
+        if (fate === "never") lost += size;
+        else (fate === "seen" ? seen : late).push(packet);
+        // A loss just after a read would look like a longer read.
+        seen.push(next);
+        psn += size + 1;
+      }
+      const { warnings } = await read(numbered([...seen, ...late]), RDMA);
+      expect(warnings).toEqual(lost ? [expect.stringContaining(`lacks ${lost} packet`)] : []);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+
   test("whatever is lost and sent again, each send counts once, when it is first seen", async () => {
     // Each step goes back by some packets, and then sends some. The capture may miss any of them.
     const steps = fc.array(fc.tuple(fc.nat(6), fc.array(fc.boolean(), { maxLength: 8 })));
@@ -198,8 +226,32 @@ describe("reads", () => {
     const learnt = await requests(numbered([ask(0), answer(OP.only, 0), ...together(1)]));
     expect([learnt.rows.map(([from, to]) => to - from), learnt.warnings]).toEqual([[1, 1, 3], []]);
     expect((await requests(numbered(together(1)))).warnings).toEqual([
-      expect.stringContaining("1 read response fitted the requests of several queue pairs"),
+      expect.stringContaining("2 read responses fitted the requests of several queue pairs"),
     ]);
+  });
+
+  test("every pair that rests on a guess is counted, and the UDP port guides the guess", async () => {
+    const packet = (from, port, opcode, psn, qp) =>
+      ethernet("0800", ipv4(from, 3 - from, udp(port, 4791, transportHeader(opcode, psn, qp))));
+    const rounds = [0, 1, 2].flatMap((psn) => [
+      packet(1, 50_001, OP.read, psn, 10),
+      packet(1, 50_002, OP.read, psn, 11),
+      packet(2, 50_002, OP.only, psn, 21),
+      packet(2, 50_001, OP.only, psn, 20),
+    ]);
+    const { rows, warnings } = await requests(numbered(rounds));
+    expect(rows.map(([from, to]) => to - from)).toEqual([1, 3, 1, 3, 1, 3]);
+    expect(warnings).toEqual([expect.stringContaining("6 read responses fitted")]);
+  });
+
+  test("of several hosts get a warning, until one host is named", async () => {
+    const file = numbered(
+      [1, 3].flatMap((host) => [roce(host, 2, OP.read), roce(2, host, OP.only)]),
+    );
+    expect((await requests(file)).warnings).toEqual([
+      expect.stringMatching(/to 2 addresses was merged.*--from 10.0.0.2 --to 10.0.0.3/),
+    ]);
+    expect((await requests(file, { to: "10.0.0.3" })).warnings.join()).not.toContain("merged");
   });
 
   test("stand for the traffic only if they are three quarters of its completions", async () => {
@@ -306,7 +358,7 @@ describe("ERF", () => {
     const { timesNs, warnings } = await read(file);
     expect([[...timesNs], warnings]).toEqual([
       [0, 1e9, 2e9],
-      [expect.stringContaining("5 dropped")],
+      [expect.stringContaining("5 dropped"), expect.stringContaining("to 2 addresses")],
     ]);
     expect(await times(file, { to: "10.0.0.2" })).toEqual([0, 1e9]);
   });

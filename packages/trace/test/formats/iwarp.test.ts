@@ -95,6 +95,12 @@ describe.for([{ hasMarkers: false }, { hasMarkers: true }])("%o", (options) => {
   });
 });
 
+test("a gap is counted also when the capture falls back to its packets", async () => {
+  const { start, client } = iwarpConnection();
+  const [first, , third] = [8, 8, 8].map((size) => client.send(send(size)));
+  expect((await traffic(numbered([...start, first, third]))).warnings.join()).toContain("in 1 gap");
+});
+
 test("a snap length that hides a header is named", async () => {
   const { start, client } = iwarpConnection();
   const packets = [...start, client.send(send(100), send(100)), client.send(send(100))];

@@ -1,8 +1,19 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { EPOCH_NS, hex, pcap, smb2, smbConnection, smbMessage } from "../support/captures.ts";
-import { iwarpConnection, roce, send } from "../support/rdma.ts";
+import {
+  EPOCH_NS,
+  ethernet,
+  hex,
+  ipv4,
+  numbered,
+  pcap,
+  smb2,
+  smbConnection,
+  smbMessage,
+  tcp,
+} from "../support/captures.ts";
+import { iwarpConnection, roce, send, untagged } from "../support/rdma.ts";
 import { hasTraces, read, requests, traces, traffic } from "../support/reading.ts";
 import { hasTshark, tsharkNs } from "../support/tshark.ts";
 
@@ -138,6 +149,25 @@ test.for([
   const file = capture([0, client(ask(1))], [5, server(answer(1))], [7, packet]);
   for (const { warnings } of [await requests(file), await read(file)])
     expect(warnings.at(-1)).toContain("Pass --rdma-completions");
+});
+
+test("the responses to several clients get a warning", async () => {
+  const packet = (from, to, ports, message) =>
+    ethernet("0800", ipv4(from, to, tcp(ports, 0, message), 6));
+  const packets = [1, 3].flatMap((client) => [
+    packet(client, 2, [50_000, 445], ask(1)),
+    packet(2, client, [445, 50_000], answer(1)),
+  ]);
+  expect((await requests(capture(...packets.entries()))).warnings).toEqual([
+    expect.stringMatching(/to 2 addresses was merged.*--to 10.0.0.3 \(1 response\)/),
+  ]);
+});
+
+test("SMB Direct on SMB's own port is no damaged SMB", async () => {
+  const { start, client } = iwarpConnection({ port: 445 });
+  const direct = Buffer.concat([Buffer.alloc(24), smb2(1)]);
+  const { warnings } = await traffic(numbered([...start, client.send(untagged(3, direct))]));
+  expect(warnings.join()).toMatch(/^(?!.*lacks the header).*keep only its 1 completion/);
 });
 
 test("a gap in a stream is counted, in its middle and at its end", async () => {

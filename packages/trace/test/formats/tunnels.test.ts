@@ -44,6 +44,12 @@ test("tunnels nested beyond reason, and tunnels that are cut short, are counted"
   ]);
 });
 
+test("a layer that is not opened is named when nothing is found", async () => {
+  const file = numbered([ethernet("894f", frame(1, 2)), ethernet("0806", Buffer.alloc(28))]);
+  for (const options of [{ to: "10.0.0.2" }, { rdmaCompletions: true }])
+    expect(await refusal(file, options)).toContain("EtherTypes of the capture: 0x894f.");
+});
+
 describe("the busiest flows", () => {
   const loopback = (ports) => ethernet("0800", ipv4(1, 1, tcp(ports, 0), 6));
   const six = (from, to) => ethernet("86dd", ipv6(from, to, udp(1, 2)));

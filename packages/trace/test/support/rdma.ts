@@ -69,6 +69,7 @@ export function iwarpConnection({
   hasMarkers = false,
   isPeerToPeer = false,
   firstSequence = 1000,
+  port = 4210,
 } = {}) {
   const side = (from: number, to: number, ports: [number, number], key: string) => {
     let sequence = firstSequence;
@@ -103,7 +104,7 @@ export function iwarpConnection({
       send: (...fpdus: Buffer[]) => segment(Buffer.concat(fpdus.map(marked))),
     };
   };
-  const [client, server] = [side(1, 2, [40_000, 4210], "Req"), side(2, 1, [4210, 40_000], "Rep")];
+  const [client, server] = [side(1, 2, [40_000, port], "Req"), side(2, 1, [port, 40_000], "Rep")];
   return {
     client,
     server,

@@ -7,6 +7,8 @@ const inUdp = (port: number, header: string, payload: Buffer) =>
   ethernet("0800", ipv4(100, 200, udp(50_000, port, join(header, payload))));
 /** Without its Ethernet header. */
 const bare = (frame: Buffer) => frame.subarray(14);
+const tagged = (tag: string, frame: Buffer) =>
+  Buffer.concat([frame.subarray(0, 12), hex(tag), frame.subarray(12)]);
 const vxlan = (frame: Buffer) => inUdp(4789, "08000000 00006400", frame);
 
 /** Each wraps an Ethernet frame that holds IPv4, from 10.0.0.100 to 10.0.0.200. */
@@ -24,6 +26,10 @@ export const TUNNELS: Record<string, (frame: Buffer) => Buffer> = {
   "ERSPAN III": (frame) => inGre("1000 22eb 00000001 20000001 00000000 00000000", frame),
   "ERSPAN III with a subheader": (frame) =>
     inGre("1000 22eb 00000001 20000001 00000000 00000001 0c000000 00000000", frame),
+  "MPLS in GRE": (frame) => inGre("0000 8847 00010040 00020140", bare(frame)),
+  "a pseudowire in GRE": (frame) => inGre("0000 8847 00020140 00000000", frame),
+  "VN-Tag in ERSPAN": (frame) => inGre("0000 88be", tagged("8926 80010002", frame)),
+  "E-Tag in ERSPAN": (frame) => inGre("0000 88be", tagged("893f 0000 0001 0000", frame)),
   "IP in IP": (frame) => ethernet("0800", ipv4(100, 200, bare(frame), 4)),
   "VXLAN mirrored over IPv6": (frame) =>
     ethernet("86dd", ipv6(7, 8, join("0000 88be", vxlan(frame)), 47)),

@@ -47,8 +47,12 @@ export class CaptureReading {
 
   end(): Outcome {
     const survey = this.#sample.survey(this.#filter);
-    const encryptedReplies = this.#smb?.end(this.#sample.packetCount);
+    const encryptedReplies = this.#smb?.end();
+    // SMB Direct's messages lie inside iWARP's, where they only look damaged.
+    if (this.#smb?.hasReplies || !this.#rdma?.log.count)
+      this.#smb?.report(this.#sample.packetCount);
     if (this.#smb?.hasReplies) {
+      this.#noteMixture(this.#smb.flows);
       // SMB Direct begins over TCP, so its captures hold a few requests that say little.
       if (survey.hasRdma) this.#noteRdma("only its SMB over TCP was read", 0);
       return { ...this.#asPackets(survey), ...encryptedReplies };
@@ -58,11 +62,12 @@ export class CaptureReading {
     const reads = rdma?.end();
     if (rdma && (reads || this.#options.rdmaCompletions)) {
       rdma.report(reads !== undefined);
-      this.#noteDirections(rdma.log.flows);
+      this.#noteMixture(rdma.log.flows);
       return { ...this.#asCompletions(rdma.log.flows, survey), requests: reads };
     }
-    this.#noteDirections(survey.flows);
-    if (survey.hasRdma || rdma?.log.count)
+    this.#noteMixture(survey.flows);
+    if (rdma?.log.count) rdma.reportLosses();
+    if ((survey.hasRdma || rdma?.log.count) && !this.#filter?.keptNone)
       this.#noteRdma("every packet was taken for a completion", rdma?.log.count ?? 0);
     return this.#asPackets(survey);
   }
@@ -80,8 +85,8 @@ export class CaptureReading {
     if (isKept && !this.#options.rdmaCompletions) this.#timeline.add(packet.time, packet.offset);
   }
 
-  #noteDirections(flows: Flows): void {
-    const warning = flows.bothDirections();
+  #noteMixture(flows: Flows): void {
+    const warning = flows.mixture();
     if (warning) this.#diagnostics.warn(warning);
   }
 
@@ -97,7 +102,7 @@ export class CaptureReading {
       timeline: this.#timeline,
       meaning: `The times are of captured packets${this.#directions()}; a packet is not a completion, since a message may take many packets and an acknowledgement carries none.`,
       whenEmpty: this.#filter
-        ? `No packet passes the filter. ${survey.flows.busiest() ?? "Check --from and --to."}`
+        ? `No packet passes the filter. ${adviceFrom(survey) || "Check --from and --to."}`
         : "The capture holds no packet with a time. Record it again.",
     };
   }
@@ -112,7 +117,7 @@ export class CaptureReading {
       meaning: `The times are of RDMA packets that end a message and give their receiver a completion${this.#directions()}; the completions of a host's own sends and writes are missing.`,
       whenEmpty: busiest
         ? `No completion passes the filter. ${busiest}`
-        : `No packet gives an RDMA completion. ${cure} ${survey.flows.busiest() ?? ""}`.trim(),
+        : `No packet gives an RDMA completion. ${cure} ${adviceFrom(survey)}`.trim(),
     };
   }
 
@@ -120,4 +125,11 @@ export class CaptureReading {
     const { from, to } = this.#options;
     return from || to ? "" : ", in every direction (--from or --to picks one)";
   }
+}
+
+/** For a reading that found nothing. */
+function adviceFrom({ flows, unopenedTypes }: Survey): string {
+  const types = unopenedTypes.map((type) => `0x${type.toString(16).padStart(4, "0")}`).join(", ");
+  const unopened = types && `ndkpi does not look inside these EtherTypes of the capture: ${types}.`;
+  return [unopened, flows.busiest()].filter(Boolean).join(" ");
 }

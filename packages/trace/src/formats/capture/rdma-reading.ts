@@ -41,18 +41,25 @@ export class RdmaReading {
     return reads;
   }
 
+  /** Says what the capture lacks, which matters however it is read. */
+  reportLosses(): void {
+    this.#infiniBand.reportLosses();
+    this.#iwarp.reportLosses();
+  }
+
   /** Call it only if the reading's result is used. */
   report(usesReads: boolean): void {
     const { reads, count, responseCount } = this.log;
     this.#infiniBand.report(usesReads);
-    this.#iwarp.report();
+    this.reportLosses();
     if (usesReads && count > responseCount) {
       this.#diagnostics.warn(
         `Left out ${counted(count - responseCount, "completion")} of other operations than reads. To replay every completion, open, give the file with --arrivals and --rdma-completions.`,
       );
     } else if (!usesReads && reads && responseCount > 0) {
+      const paired = reads.count === 0 ? "None" : `Only ${reads.count.toLocaleString("en-US")}`;
       this.#diagnostics.warn(
-        `Paired reads are only ${reads.count.toLocaleString("en-US")} of the ${counted(count, "completion")}, so all were read as times alone.`,
+        `${paired} of the ${counted(count, "completion")} could be paired as reads, so all were read as times alone.`,
       );
     }
   }

@@ -1,8 +1,10 @@
+import { MAX_LISTED_NAMES } from "../../diagnostics/limits.ts";
 import type { PacketFilter } from "./packets/filter.ts";
 import { Flows } from "./packets/flows.ts";
 import { Headers } from "./packets/headers.ts";
 import { NONE } from "./packets/layer.ts";
 import { Packet } from "./packets/packet.ts";
+import { mayHideTraffic } from "./packets/wrappers.ts";
 import { isFramed } from "./rdma/iwarp/fpdu.ts";
 import { isStartFrame } from "./rdma/iwarp/mpa-stream.ts";
 import { segmentOf } from "./tcp/segment.ts";
@@ -19,6 +21,8 @@ export interface Survey {
   readonly flows: Flows;
   readonly hasRdma: boolean;
   readonly hasCutPackets: boolean;
+  /** EtherTypes that may hide traffic, the first few. */
+  readonly unopenedTypes: readonly number[];
 }
 
 interface Sampled extends Pick<Packet, "linkType" | "wireBytes"> {
@@ -46,6 +50,7 @@ export class PacketSample {
 
   survey(filter: PacketFilter | undefined): Survey {
     const [flows, headers, packet] = [new Flows("packet"), new Headers(), new Packet()];
+    const unopened = new Set<number>();
     let hasRdma = false;
     flows.areEstimates = this.packetCount > EXACT_PACKETS;
     for (const { start, linkType, wireBytes, weight } of this.#packets) {
@@ -55,12 +60,19 @@ export class PacketSample {
       packet.wireBytes = wireBytes;
       headers.read(packet);
       hasRdma ||= isRdma(headers);
+      if (mayHideTraffic(headers.unopenedType)) unopened.add(headers.unopenedType);
       const isKept = filter?.matches(headers) ?? true;
       // A filter matches any layer of a tunnel, so each has a flow.
       for (let index = 0; index < headers.layerCount; index++)
         flows.of(headers, headers.layers[index]).add(isKept, weight);
     }
-    return { flows, hasRdma, hasCutPackets: this.#packets.some(({ isCut }) => isCut) };
+    const hasCutPackets = this.#packets.some(({ isCut }) => isCut);
+    return {
+      flows,
+      hasRdma,
+      hasCutPackets,
+      unopenedTypes: [...unopened].slice(0, MAX_LISTED_NAMES),
+    };
   }
 
   #take({ view, start, end, linkType, wireBytes }: Packet): void {

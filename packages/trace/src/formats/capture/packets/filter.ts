@@ -34,6 +34,10 @@ export class PacketFilter {
     this.#needsTransport = rdmaCompletions;
   }
 
+  get keptNone(): boolean {
+    return this.#kept === 0;
+  }
+
   keeps(headers: Headers): boolean {
     this.#seen++;
     if (!headers.isKnownLink) {

@@ -10,6 +10,9 @@ interface End {
   readonly port: number | undefined;
 }
 
+/** Broadcasts and the like go elsewhere in most captures, and change little. */
+const LEAST_SHARE_OF_ONE_RECEIVER: number = 0.9;
+
 /** What goes from one host to another. */
 export class Flow {
   readonly from: End;
@@ -17,6 +20,8 @@ export class Flow {
   count: number = 0;
   /** How many of them passed the filter. */
   kept: number = 0;
+  /** Whether it only wraps another flow, whose packets it repeats. */
+  isOuter: boolean = false;
 
   constructor(from: End, to: End) {
     this.from = from;
@@ -45,10 +50,12 @@ export class Flows {
     const { source, destination, sourcePort, destinationPort } = layer;
     // RoCE's ports say nothing of its ends.
     const hasPorts = source === destination && sourcePort !== NONE && transportAt === NONE;
-    return this.#between(
+    const flow = this.#between(
       { address: source, port: hasPorts ? sourcePort : undefined },
       { address: destination, port: hasPorts ? destinationPort : undefined },
     );
+    flow.isOuter = layer !== hosts;
+    return flow;
   }
 
   opposite({ from, to }: Flow): Flow {
@@ -60,14 +67,17 @@ export class Flows {
     return this.#listed((flow) => flow.count);
   }
 
-  /** A warning, if some flow was kept together with its opposite. */
-  bothDirections(): string | undefined {
+  /** A warning, if no one CQ could have received what was kept. */
+  mixture(): string | undefined {
+    const kept = [...this.#flows.values()].filter((flow) => flow.kept > 0);
     const isTwoWay = (flow: Flow): boolean => {
       const opposite = this.#flows.get(keyOf(flow.to, flow.from));
-      return flow.kept > 0 && opposite !== flow && (opposite?.kept ?? 0) > 0;
+      return opposite !== flow && (opposite?.kept ?? 0) > 0;
     };
-    if (![...this.#flows.values()].some(isTwoWay)) return undefined;
-    return `Both directions of the traffic were kept, and a CQ receives only one. ${this.#listed((flow) => flow.kept)}`;
+    const problem = kept.some(isTwoWay)
+      ? "Both directions of the traffic were kept, and a CQ receives only one."
+      : severalReceivers(kept);
+    return problem && `${problem} ${this.#listed((flow) => flow.kept)}`;
   }
 
   #between(from: End, to: End): Flow {
@@ -84,7 +94,7 @@ export class Flows {
     if (flows.length === 0) return undefined;
     const text = ({ address, port }: End): string => endpointText(address, port);
     const amount = (count: number): string =>
-      this.areEstimates
+      this.areEstimates && count > 1
         ? `about ${counted(Number(count.toPrecision(2)), this.#noun)}`
         : counted(count, this.#noun);
     const items = flows
@@ -92,6 +102,17 @@ export class Flows {
       .map((flow) => `--from ${text(flow.from)} --to ${text(flow.to)} (${amount(countOf(flow))})`);
     return `These flags pick the busiest flows: ${items.join("; ")}.`;
   }
+}
+
+function severalReceivers(flows: readonly Flow[]): string | undefined {
+  const received = new Map<Address, number>();
+  for (const { to, kept, isOuter } of flows)
+    if (!isOuter) received.set(to.address, (received.get(to.address) ?? 0) + kept);
+  const counts = [...received.values()];
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  if (total === 0 || counts.some((count) => count >= LEAST_SHARE_OF_ONE_RECEIVER * total))
+    return undefined;
+  return `The traffic to ${counts.length.toLocaleString("en-US")} addresses was merged into one CQ. If they are different hosts, the figures hold for none of them: name one with --to.`;
 }
 
 function keyOf(from: End, to: End): string {

@@ -37,6 +37,8 @@ export class Headers {
   tcpAt: number = NONE;
   /** Where the innermost IP packet would end if it were whole. */
   ipEnd: number = 0;
+  /** The EtherType at which the reading stopped because it is not known, or NONE. */
+  unopenedType: number = NONE;
   /** Where what was captured of it ends. */
   end: number = 0;
 
@@ -53,6 +55,7 @@ export class Headers {
     this.hosts = undefined;
     this.transportAt = NONE;
     this.tcpAt = NONE;
+    this.unopenedType = NONE;
     this.end = packet.end;
     this.ipEnd = Math.max(packet.end, packet.start + packet.wireBytes);
     if (link) this.#unwrap(link, packet.start);
@@ -70,7 +73,9 @@ export class Headers {
       if (!this.#has(at, wrapper.leastBytes)) return;
       const content = wrapper.content(view, at);
       at += wrapper.bytes(view, at);
-      wrapper = this.#readAddressed(content, at) ? undefined : WRAPPERS.get(content);
+      if (this.#readAddressed(content, at)) return;
+      wrapper = WRAPPERS.get(content);
+      if (!wrapper) this.unopenedType = content;
     }
   }
 

@@ -1,6 +1,6 @@
 /** What an opcode of InfiniBand's base transport header, which RoCE shares, says of its packet. */
 export interface Operation {
-  readonly kind: "send" | "write" | "read request" | "read response";
+  readonly kind: "send" | "write" | "read request" | "read response" | "other";
   /** Whether its message begins with this packet: First or Only. */
   readonly begins: boolean;
   /** Whether its message ends with this packet: Last or Only. */
@@ -48,6 +48,8 @@ const RELIABLE: readonly Row[] = [
   // With invalidate.
   [0x16, "send", "last", true],
   [0x17, "send", "only", true],
+  // Atomics and flushes matter only because each takes a PSN.
+  ...[0x13, 0x14, 0x1c, 0x1d].map((code): Row => [code, "other", "only"]),
 ];
 
 /** An opcode is a transport in its top three bits, and an operation in the rest. */
@@ -58,7 +60,7 @@ const TRANSPORTS: readonly [bits: number, rows: readonly Row[]][] = [
   [0xa0, RELIABLE], // XRC
 ];
 
-/** Acknowledgements, atomics and congestion notices are not among them. */
+/** Acknowledgements and congestion notices are not among them. */
 export const OPERATIONS: ReadonlyMap<number, Operation> = new Map(
   TRANSPORTS.flatMap(([bits, rows]) =>
     rows.map(([code, kind, place, completes = false]): [number, Operation] => [

@@ -13,6 +13,7 @@ export const CONTENT = {
   ipv6: 0x86dd,
   roceV1: 0x8915,
   ethernet: 0x6558,
+  mpls: 0x8847,
   erspan2: 0x88be,
   erspan3: 0x22eb,
   other: 0x10000,
@@ -23,6 +24,15 @@ export const CONTENT = {
   vxlanGpe: 0x10005,
   geneve: 0x10006,
 } as const;
+
+/** Below this, the field is a length. */
+const LEAST_ETHER_TYPE: number = 0x0600;
+/** ARP, flow control, link aggregation, LLDP, PTP and loopback tests. */
+const HOUSEKEEPING: readonly number[] = [0x0806, 0x8808, 0x8809, 0x88cc, 0x88f7, 0x9000];
+
+export function mayHideTraffic(content: number): boolean {
+  return content >= LEAST_ETHER_TYPE && content < CONTENT.other && !HOUSEKEEPING.includes(content);
+}
 
 /** Numbers from tcpdump.org's list of link types. */
 export const LINK_TYPE = { ethernet: 1, rawIp: 101, erf: 197, infiniband: 247 } as const;
@@ -103,12 +113,34 @@ const GPE_PROTOCOLS: readonly number[] = [
   CONTENT.ethernet,
 ];
 
+/** By the four bits that follow the last label. A pseudowire's control word begins with 0. */
+const MPLS_CONTENTS: ReadonlyMap<number, number> = new Map([
+  [0, CONTENT.ethernet],
+  [4, CONTENT.ipv4],
+  [6, CONTENT.ipv6],
+]);
+function mplsContent(view: DataView, at: number): number {
+  const isLastLabel = (view.getUint8(at + 2) & 1) === 1;
+  if (!isLastLabel) return CONTENT.mpls;
+  return MPLS_CONTENTS.get(view.getUint8(at + 4) >> 4) ?? CONTENT.other;
+}
+
+/** RFC 3032 and RFC 4385. */
+const MPLS: Wrapper = {
+  leastBytes: 5,
+  bytes: (view, at) => (mplsContent(view, at) === CONTENT.ethernet ? 8 : 4),
+  content: mplsContent,
+};
+
 /** By the content that they begin. */
 export const WRAPPERS: ReadonlyMap<number, Wrapper> = new Map([
   [CONTENT.ethernet, typed(14, 12)],
   [0x8100, typed(4, 2)], // VLAN tags
   [0x88a8, typed(4, 2)],
   [0x9100, typed(4, 2)],
+  [0x8926, typed(6, 4)], // VN-Tag
+  [0x893f, typed(8, 6)], // 802.1BR's E-Tag
+  [CONTENT.mpls, MPLS],
   [
     CONTENT.ip,
     {

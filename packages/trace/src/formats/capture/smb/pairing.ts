@@ -2,6 +2,7 @@ import type { Diagnostics } from "../../../diagnostics/diagnostics.ts";
 import type { RequestLog } from "../../../recordings/request-log.ts";
 import type { Recording } from "../../../recordings/traffic-format.ts";
 import { Timeline } from "../../../time/timeline.ts";
+import { type Flow, Flows } from "../packets/flows.ts";
 import type { Headers } from "../packets/headers.ts";
 import { keptMoment, type Moment } from "../packets/packet.ts";
 import { type TcpConnection, TcpConnections } from "../tcp/connections.ts";
@@ -14,6 +15,13 @@ const CANCEL: number = 0x0c;
 /** A server's notice, such as a broken lease, which nobody asked for. */
 const UNSOLICITED_ID: bigint = 2n ** 64n - 1n;
 
+/** One side of a connection. */
+interface Sender {
+  readonly connection: TcpConnection;
+  readonly isServer: boolean;
+  readonly flow: Flow;
+}
+
 /** The end with the lower rank is the server. On other ports than SMB's own, a client's is the higher. */
 function rankOf(port: number): number {
   return SERVER_PORTS.includes(port) ? -1 : port;
@@ -23,6 +31,8 @@ function rankOf(port: number): number {
 export class SmbPairing {
   /** Whether the capture has shown something better than its packets' times. */
   hasReplies: boolean = false;
+  /** Of the replies that were kept. */
+  readonly flows: Flows = new Flows("response");
   readonly #log: RequestLog;
   readonly #diagnostics: Diagnostics;
   readonly #connections: TcpConnections;
@@ -39,11 +49,16 @@ export class SmbPairing {
       mayBegin: ({ bytes }, { innermost }) =>
         Math.min(rankOf(innermost.sourcePort), rankOf(innermost.destinationPort)) < 0 ||
         mayBeginMessage(bytes),
-      open: (connection, _, { innermost }) => {
-        const isServer = rankOf(innermost.sourcePort) < rankOf(innermost.destinationPort);
-        const reader = (isFromServer: boolean): SmbMessages =>
-          new SmbMessages((message, at) => this.#take(connection, isFromServer, message, at));
-        return [reader(isServer), reader(!isServer)];
+      open: (connection, _, headers) => {
+        const { sourcePort, destinationPort } = headers.innermost;
+        const isServer = rankOf(sourcePort) < rankOf(destinationPort);
+        const flow = this.flows.of(headers);
+        const reader = (sender: Sender): SmbMessages =>
+          new SmbMessages((message, at) => this.#take(sender, message, at));
+        return [
+          reader({ connection, isServer, flow }),
+          reader({ connection, isServer: !isServer, flow: this.flows.opposite(flow) }),
+        ];
       },
     });
     log.meaning =
@@ -55,13 +70,12 @@ export class SmbPairing {
   }
 
   /** Returns the times of the encrypted replies, if they are most of the traffic. */
-  end(packetCount: number): Pick<Recording, "timeline" | "meaning"> | undefined {
+  end(): Pick<Recording, "timeline" | "meaning"> | undefined {
     this.#connections.end();
     for (const [{ isKept }, requests] of this.#open)
       for (const { offset } of isKept ? requests.values() : [])
         this.#log.lacks("completion", offset);
-    this.#warn(packetCount);
-    if (this.hasReplies) this.#connections.reportGaps();
+
     if (this.#encryptedReplyCount <= this.#log.count) return undefined;
     this.#log.discard();
     return {
@@ -71,21 +85,22 @@ export class SmbPairing {
     };
   }
 
-  #take(from: TcpConnection, isFromServer: boolean, message: SmbMessage, moment: Moment): void {
-    from.isRecognized = true;
+  #take(from: Sender, message: SmbMessage, moment: Moment): void {
+    from.connection.isRecognized = true;
     if (typeof message !== "string" && message.length > 0) {
       for (const header of message) this.#pair(from, header, moment);
       this.hasReplies ||= this.#log.count > 0;
-    } else if (from.isKept) {
+    } else if (from.connection.isKept) {
       this.#hidden[typeof message === "string" ? message : "headerless"]++;
-      if (message !== "encrypted" || !isFromServer) return;
+      if (message !== "encrypted" || !from.isServer) return;
+      from.flow.add(true);
       this.#encryptedReplies.add(moment.time, moment.offset);
       this.#encryptedReplyCount++;
       this.hasReplies = true;
     }
   }
 
-  #pair(connection: TcpConnection, header: SmbHeader, moment: Moment): void {
+  #pair({ connection, flow }: Sender, header: SmbHeader, moment: Moment): void {
     const { time, offset } = moment;
     const { messageId, command, isResponse, isInterim } = header;
     if (command === CANCEL || messageId === UNSOLICITED_ID || (isResponse && isInterim)) return;
@@ -99,13 +114,15 @@ export class SmbPairing {
     else this.#open.delete(connection);
 
     if (!connection.isKept) return;
-    if (request && isResponse)
+    if (request && isResponse) {
       this.#log.add(time, time.nsAfter(request.time), connection.number, offset);
-    else if (request) this.#log.lacks("completion", request.offset);
+      flow.add(true);
+    } else if (request) this.#log.lacks("completion", request.offset);
     else if (isResponse) this.#log.lacks("issue", offset);
   }
 
-  #warn(packetCount: number): void {
+  /** Call it after `end`. */
+  report(packetCount: number): void {
     const { encrypted, compressed, SMB1, headerless } = this.#hidden;
     this.#diagnostics.warnOf(
       encrypted,
@@ -129,6 +146,7 @@ export class SmbPairing {
         "packet",
         "Left out # of other protocols than SMB, or of connections that the filter does not name.",
       );
+      this.#connections.reportGaps();
     }
   }
 }

@@ -38,7 +38,7 @@ export class InfiniBand {
   readonly #diagnostics: Diagnostics;
   /** By source, and then by destination. */
   readonly #routes: Map<Address, Map<Address, Route>> = new Map();
-  readonly #counts = { queuePairs: 0, management: 0, repeats: 0, guesses: 0 };
+  readonly #counts = { queuePairs: 0, management: 0, repeats: 0, guesses: 0, lost: 0 };
 
   constructor(log: CompletionLog, diagnostics: Diagnostics) {
     this.#log = log;
@@ -61,7 +61,15 @@ export class InfiniBand {
 
   end(): void {
     for (const { queuePairs } of [...this.#routes.values()].flatMap((to) => [...to.values()]))
-      for (const queuePair of queuePairs.values()) queuePair.end();
+      for (const queuePair of queuePairs.values()) this.#close(queuePair);
+  }
+
+  reportLosses(): void {
+    this.#diagnostics.warnOf(
+      this.#counts.lost,
+      "packet",
+      "By their sequence numbers, the capture lacks # of its RC connections, so completions may be missing. Capture with a larger buffer, or on a mirror port.",
+    );
   }
 
   report(usesReads: boolean): void {
@@ -76,7 +84,7 @@ export class InfiniBand {
     diagnostics.warnOf(
       usesReads ? guesses : 0,
       "read response",
-      "# fitted the requests of several queue pairs, which use the same PSNs. The oldest request was taken, so latencies may be mixed up.",
+      "# fitted the requests of several queue pairs, which use the same PSNs. The likeliest request was taken, so latencies may be mixed up.",
     );
   }
 
@@ -91,13 +99,15 @@ export class InfiniBand {
     // Only the first packet of an IPoIB message has its IP addresses.
     if (operation.begins && !isResponse) queuePair.isMessageKept = passes;
     const isKept = passes || (!isResponse && queuePair.isMessageKept);
+    const isRead = operation.kind === "read request";
+    queuePair.isKept ||= isKept;
+    queuePair.sourcePort = (headers.hosts as Layer).sourcePort;
 
-    if (operation.isReliable && !seen.arrive(psn, packet.time.seconds)) {
+    if (operation.isReliable && !seen.arrive(psn, isRead, packet.time.seconds)) {
       if (isKept && operation.completes) this.#counts.repeats++;
       return;
     }
-    if (log.reads && operation.kind === "read request")
-      queuePair.ask(psn, packet, route.asked, log.reads);
+    if (log.reads && isRead) queuePair.ask(psn, packet, route.asked, log.reads);
     const request = isResponse
       ? queuePair.answer(psn, operation, isKept, route.opposite.asked)
       : undefined;
@@ -133,6 +143,11 @@ export class InfiniBand {
     return queuePair;
   }
 
+  #close(queuePair: QueuePair): void {
+    queuePair.end();
+    if (queuePair.isKept) this.#counts.lost += queuePair.requests.lost;
+  }
+
   /** A queue pair that connects again may use the same PSNs again. */
   #noteNewConnection({ packet: { view }, hosts, transportAt, end }: Headers): void {
     const at = transportAt + TRANSPORT_HEADER_BYTES + DATAGRAM_HEADER_BYTES;
@@ -144,7 +159,8 @@ export class InfiniBand {
     const { source, destination } = hosts as Layer;
     const queuePairs = this.#routes.get(destination)?.get(source)?.queuePairs;
     const number = view.getUint32(numberAt) >>> 8;
-    queuePairs?.get(number)?.end();
+    const old = queuePairs?.get(number);
+    if (old) this.#close(old);
     queuePairs?.delete(number);
   }
 }

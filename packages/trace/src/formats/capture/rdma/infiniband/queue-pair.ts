@@ -1,4 +1,5 @@
 import type { RequestLog } from "../../../../recordings/request-log.ts";
+import { NONE } from "../../packets/layer.ts";
 import type { Operation } from "../../packets/opcodes.ts";
 import { keptMoment, type Moment } from "../../packets/packet.ts";
 import { OpenReads } from "../open-reads.ts";
@@ -10,11 +11,21 @@ interface Read extends Moment {
   isBegun: boolean;
 }
 
-/** By PSN, the queue pairs of one host that another has asked for a read. The first to be asked is first. */
-export type Asked = Map<number, Set<QueuePair>>;
+/** The queue pairs of one host that another has asked for a read under one PSN. */
+interface Candidates {
+  /** The first to be asked is first. */
+  readonly queuePairs: Set<QueuePair>;
+  /** Once a response has been given to one of them by a guess, the rest are in doubt too. */
+  isInDoubt: boolean;
+}
+
+/** By PSN. */
+export type Asked = Map<number, Candidates>;
 
 /** A connection's limit on reads is stated in 8 bits. */
 const MOST_OPEN_READS: number = 256;
+/** It bounds the work for one response. */
+const MOST_COMPARED: number = 256;
 
 /** What a reliable queue pair receives from one host. A packet names only its receiver. */
 export class QueuePair {
@@ -26,6 +37,10 @@ export class QueuePair {
   isMessageKept: boolean = false;
   /** Whether its peer was chosen among several, for the response that is arriving. */
   isPeerGuessed: boolean = false;
+  /** Whether any packet to it passed the filter. */
+  isKept: boolean = false;
+  /** That of its last packet, or NONE. Many RoCE v2 adapters use one port for both directions of a connection. */
+  sourcePort: number = NONE;
   /** The reads that were asked of it. */
   #reads: OpenReads<Read> | undefined;
   /** The queue pair that answers its reads. */
@@ -38,12 +53,14 @@ export class QueuePair {
 
   ask(psn: number, moment: Moment, asked: Asked, log: RequestLog): void {
     this.#reads ??= new OpenReads(log, MOST_OPEN_READS, (read) => {
-      const candidates = asked.get(read.psn);
+      const candidates = asked.get(read.psn)?.queuePairs;
       candidates?.delete(this);
       if (candidates?.size === 0) asked.delete(read.psn);
     });
     this.#reads.add({ ...keptMoment(moment), psn, isBegun: false });
-    asked.set(psn, (asked.get(psn) ?? new Set<QueuePair>()).add(this));
+    const candidates = asked.get(psn) ?? { queuePairs: new Set(), isInDoubt: false };
+    candidates.queuePairs.add(this);
+    asked.set(psn, candidates);
   }
 
   /** Takes one packet of a read's response. With the last, it returns the read's request. */
@@ -60,8 +77,8 @@ export class QueuePair {
     if (!read || (operation.begins && read.psn !== psn && !read.isBegun)) return undefined;
     read.isBegun = true;
     // After a loss, the rest of a read is asked for again under one of these numbers.
-    peer.requests.add(psn);
-    if (!operation.ends) peer.requests.add(psn + 1);
+    peer.requests.add(psn, true);
+    if (!operation.ends) peer.requests.add(psn + 1, true);
     return operation.ends ? reads.take(index) : undefined;
   }
 
@@ -70,15 +87,23 @@ export class QueuePair {
   }
 
   /** Only a PSN ties a response to the queue pair that was asked, and several may use the same. */
-  #findPeer(candidates: ReadonlySet<QueuePair>): void {
+  #findPeer(candidates: Candidates): void {
+    const { queuePairs } = candidates;
     if (this.#peer && !this.isPeerGuessed) {
-      if (candidates.has(this.#peer)) return;
+      if (queuePairs.has(this.#peer)) return;
       this.#peer.#isSomePeer = false;
     }
-    const free: QueuePair[] = [];
-    for (const each of candidates) if (!each.#isSomePeer && free.push(each) === 2) break;
-    this.#peer = free[0] ?? (candidates.values().next().value as QueuePair);
-    this.isPeerGuessed = free.length !== 1;
+    const isOnSamePort = (other: QueuePair): boolean => other.sourcePort === this.sourcePort;
+    let likeliest: QueuePair | undefined;
+    let freeCount = 0;
+    for (const each of queuePairs) {
+      if (each.#isSomePeer) continue;
+      if (!likeliest || (isOnSamePort(each) && !isOnSamePort(likeliest))) likeliest = each;
+      if (++freeCount >= MOST_COMPARED || (freeCount > 1 && isOnSamePort(likeliest))) break;
+    }
+    this.#peer = likeliest ?? (queuePairs.values().next().value as QueuePair);
+    candidates.isInDoubt ||= freeCount !== 1;
+    this.isPeerGuessed = candidates.isInDoubt;
     this.#peer.#isSomePeer ||= !this.isPeerGuessed;
   }
 }

@@ -42,7 +42,7 @@ export class Iwarp {
     for (const side of this.#sides) side.end();
   }
 
-  report(): void {
+  reportLosses(): void {
     this.#connections.reportGaps();
     const kept = this.#sides.filter(({ isKept }) => isKept);
     const total = (key: keyof IwarpSide["losses"]): number =>
