@@ -5,8 +5,12 @@ import { completionsIn, isUndecided, type Plan, type Playable } from "./plan.ts"
 
 /** A recording's clock should tick this many times an interval. */
 const FEWEST_TICKS_PER_INTERVAL = 4;
-/** No real request takes no time. */
-const MOST_INSTANT_SHARE = 0.1;
+/** Of requests that the clock cannot place. */
+const MOST_UNRESOLVED_SHARE = 0.1;
+/** A finer common step may be a moderation timer's, and real. */
+const COARSE_TICK_NS = 1e6;
+/** Fewer may really have completed at once. */
+const FEWEST_IN_ONE_TICK = 20;
 /** Completions this close together share an interrupt anyway. */
 const FINE_TICK_NS = 1000;
 
@@ -55,10 +59,27 @@ export function coarseRecordingWarnings(
 /** Says that a recording's clock is too coarse to show what its requests waited for; null if it is not. */
 export function coarseRequestsFault({ given }: Plan): string | null {
   if (given.kind !== "recording" || !given.issuedNs) return null;
-  const { timesNs, issuedNs } = given;
-  const instant = timesNs.reduce((count, ns, at) => count + Number(ns === issuedNs[at]), 0);
-  if (instant <= MOST_INSTANT_SHARE * timesNs.length) return null;
-  return `The recording's clock is too coarse: ${Math.round((100 * instant) / timesNs.length)}% of the requests seem to take no time. Record with a clock that ticks many times in a request's latency.`;
+  const { timesNs, issuedNs, resolutionNs } = given;
+  const shareOf = (fits: (ns: number, at: number) => boolean): number =>
+    timesNs.reduce((count, ns, at) => count + Number(fits(ns, at)), 0) / timesNs.length;
+  const fault = (share: number, sign: string): string | null =>
+    share <= MOST_UNRESOLVED_SHARE
+      ? null
+      : `The recording's clock is too coarse: ${Math.round(100 * share)}% of the requests ${sign}. Record with a clock that ticks many times in a request's latency.`;
+  const instant = fault(
+    shareOf((ns, at) => ns === issuedNs[at]),
+    "seem to take no time",
+  );
+  // A recording that lies within one tick shows no step.
+  const isOneTick = timesNs.length >= FEWEST_IN_ONE_TICK && timesNs[0] === timesNs.at(-1);
+  const tickNs = isOneTick ? Number.POSITIVE_INFINITY : resolutionNs;
+  if (instant || tickNs < COARSE_TICK_NS) return instant;
+  // A latency column may be finer than the time beside it. Requests that followed each other then seem to overlap.
+  const isHeaped = (ns: number, at: number): boolean =>
+    ns === timesNs[at - 1] &&
+    issuedNs[at] !== issuedNs[at - 1] &&
+    ns - (issuedNs[at] as number) < tickNs;
+  return fault(shareOf(isHeaped), "are shorter than its tick, and share their time with another");
 }
 
 /** A FILE's verdict rests on the interrupts with no moderation, which a coarse clock hides. */

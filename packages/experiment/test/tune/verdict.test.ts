@@ -89,6 +89,21 @@ test("a clock that is coarser than the latencies cannot tell, and one near them 
 });
 
 test.for([
+  ["whole milliseconds", 1e6, 1e6],
+  ["one time for all", 1e12, 1],
+])("exact latencies beside %s cannot tell", async ([, tickNs, resolutionNs]) => {
+  const { workload } = run(DEEP);
+  const timesNs = workload.timesNs.map((ns) => ns - (ns % tickNs));
+  const issuedNs = workload.issuedNs.map((ns, at) => ns - (workload.timesNs[at] % tickNs));
+  expect(
+    await tune({ workload: { ...workload, timesNs, issuedNs, resolutionNs }, threads: 0 }),
+  ).toMatchObject({
+    verdict: "cannot-tell",
+    reason: expect.stringContaining("shorter than its tick"),
+  });
+});
+
+test.for([
   run(BUSY).workload,
   { kind: "closed-loop", inFlight: 4, serviceNs: 1000, completions: 200 },
 ])("a setting that stalls a $kind keeps none of its throughput", async (workload) => {
