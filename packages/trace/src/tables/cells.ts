@@ -5,12 +5,15 @@ export type Delimiter = "\t" | ";" | "," | "|" | " " | "";
 export interface FreeText {
   readonly column: number;
   readonly width: number;
+  /** A later column of decimal numbers. If it is not the last, the last is free text too. */
+  readonly anchor: number;
 }
 
 export const QUOTE: number = 0x22;
 const SPACE: number = 0x20;
 /** A tracer may know neither the task nor the device. */
 const MOST_EMPTY_CELLS: number = 2;
+const DECIMAL: RegExp = /^\d+[.,]\d+$/;
 
 /**
  * Finds the cells of one row at a time, as RFC 4180 has them, with padding allowed. Only the
@@ -55,13 +58,21 @@ export class Cells {
   }
 
   /** Gives the free text whatever the other columns leave over. */
-  #fit({ column, width }: FreeText): void {
+  #fit({ column, width, anchor }: FreeText): void {
+    const ends = this.#ends;
     const surplus = this.count - width;
-    if (surplus > 0) this.#ends.splice(column, surplus);
-    // A row that is cut off is short too, but ends in no decimal number.
-    else if (surplus >= -MOST_EMPTY_CELLS && /^\d+[.,]\d+$/.test(this.at(this.count - 1)))
-      this.#ends.splice(column, 0, ...Array<number>(-surplus).fill(this.#ends[column - 1] ?? -1));
-    else return;
+    if (surplus > 0) {
+      let own = anchor === width - 1 ? surplus : 0;
+      while (anchor < width - 1 && !DECIMAL.test(this.at(anchor + own)))
+        if (++own > surplus) return;
+      ends.splice(column, own);
+      ends[width - 1] = this.#text.length;
+    } else {
+      // A row that is cut off is short too, but ends in no decimal number.
+      const isWhole = anchor === width - 1 && DECIMAL.test(this.at(this.count - 1));
+      if (!isWhole || surplus < -MOST_EMPTY_CELLS) return;
+      ends.splice(column, 0, ...Array<number>(-surplus).fill(ends[column - 1] ?? -1));
+    }
     this.count = width;
   }
 

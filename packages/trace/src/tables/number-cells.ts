@@ -43,7 +43,8 @@ export class NumberCells {
   /** Whole nanoseconds; undefined for a cell that is no length of time. */
   durationNs(cell: string, exponent: number, line: number): number | undefined {
     if (!this.time(cell, exponent, line, this.#scratch)) return undefined;
-    const durationNs = this.#scratch.seconds * NS_PER_SECOND + this.#scratch.nanoseconds;
+    // Adding 0 turns -0 into 0.
+    const durationNs = this.#scratch.seconds * NS_PER_SECOND + this.#scratch.nanoseconds + 0;
     return durationNs >= 0 && durationNs <= MAX_SPAN_NS ? durationNs : undefined;
   }
 

@@ -76,6 +76,18 @@ describe("a shared IRQ", () => {
     });
   });
 
+  test("a shared IRQ in a trace with no exits gets a warning", async () => {
+    const entries = (...names) =>
+      laidOut(
+        tracefs,
+        names.map((name, at) => call(`1.0000${at}`, name)[0]),
+      );
+    expect((await analyzed(entries("disk", "sound"))).warnings).toEqual([
+      expect.stringContaining("IRQ 21 has several handlers"),
+    ]);
+    expect((await analyzed(entries("disk", "disk"))).warnings).toEqual([]);
+  });
+
   test("calls without an exit, and calls on two CPUs at once, are interrupts in their order", async () => {
     const on = (cpu, events) => laidOut(tracefs, events).replaceAll("[002]", `[00${cpu}]`);
     const [entry, exit] = call("1.00001", "timer", "handled");

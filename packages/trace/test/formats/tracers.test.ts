@@ -36,6 +36,25 @@ test.for([BIOSNOOP, IOSNOOP])(
   },
 );
 
+test.for([
+  [
+    "a file's name after the latency, with blanks in it and in the task's",
+    `TIME(s) COMM PID D BYTES LAT(ms) FILENAME
+0.000200 tar 7 R 512 0.20 a
+0.000500 Web Content 2 8 R 512 0.10 b
+0.000900 Web Content 8 R 512 0.60 my 1.5 files\n`,
+  ],
+  [
+    "DTrace's iosnoop",
+    `STIME(us) TIME(us) DELTA(us) UID PID D BLOCK SIZE COMM PATHNAME
+1000 1200 200 0 7 R 1 512 tar /a
+1400 1500 100 0 7 R 1 512 tar /a
+1300 1900 600 0 7 R 1 512 tar /a\n`,
+  ],
+])("%s gives requests", async ([, content]) => {
+  expect((await requests(content)).rows).toEqual(ROWS.map(([from, to]) => [from, to, 0]));
+});
+
 test("lost events, and latencies in coarse steps, are named", async () => {
   expect((await requests(BIOSNOOP)).warnings).toEqual([
     expect.stringContaining('"LAT(ms)" is in steps of 10 µs'),

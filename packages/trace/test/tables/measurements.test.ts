@@ -31,6 +31,10 @@ test.for([
   });
 });
 
+test("-0 is 0", async () => {
+  expect((await read("interval_us,count,p50_us\n-0,2,3")).rows[0].intervalUs).toBe(0);
+});
+
 test.for([
   ["interval_us,count,p95_us\n1,2,3", /^in:1:.*"p95_us" is unknown.*p99_us/],
   ["interval_us,p50_us\n1,2", /count is missing/],

@@ -136,7 +136,7 @@ function refuseOtherText(layout: Layout, { options, diagnostics }: Reading): voi
   const withValues = layout.sample.filter((row) => row.cells.some(isValue));
   if (withValues.length > 0 && withValues.length >= layout.sample.length / 2) return;
   throw diagnostics.error(
-    `${quote(first.cells.join(layout.delimiter))} is not a time, and begins no known format. Give a list of times, a CSV or TSV table, blkparse text, a fio log, a packet capture or OTLP; --format names which.`,
+    `${quote(first.cells.join(layout.delimiter))} is not a time, and begins no known format. Give a list of times, a CSV or TSV table, blkparse text, a fio log, a packet capture or OTLP; --format names which. A recording of interrupts goes to ndkpi analyze.`,
     first.line,
   );
 }

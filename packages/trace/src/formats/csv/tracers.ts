@@ -8,8 +8,11 @@ import { detectLayout, type Layout, type LayoutHints } from "../../tables/layout
 import { UNIT_EXPONENTS } from "../../time/units.ts";
 import type { TableOptions } from "./options.ts";
 
-/** A task beside its process, or a latency with its unit glued on, as in LATms. */
-const TRACER_HEADER: RegExp = /\b(COMM|TASK)\b.*\bPID\b|\b(LAT|LATENCY)[mun]?s\b/;
+/** A task beside its process, a latency with its unit glued on, as in LATms, or DTrace's iosnoop. */
+const TRACER_HEADER: RegExp =
+  /\b(COMM|TASK)\b.*\bPID\b|\b(LAT|LATENCY)[mun]?s\b|\bSTIME\b.*\bDELTA\b/;
+/** DTrace's names for the issue and the latency. */
+const DTRACE = { issue: /^STIME\b/, latency: /^DELTA\b/ } as const;
 const TASK: RegExp = /^(COMM|TASK)$/;
 const DEVICE: RegExp = /^(DISK|DEV)$/;
 /** What the tracers print among their rows. At its end, bpftrace prints its maps. */
@@ -41,10 +44,12 @@ export function tracerLayout(
     names.some(fits) ? names.findIndex(fits) : undefined;
   const role = (wanted: string): number | undefined =>
     find((name) => requestRoleOf(name, names) === wanted);
-  const [task, latency] = [find((name) => TASK.test(name)), role("latency")];
+  const start = find((name) => DTRACE.issue.test(name));
+  const task = find((name) => TASK.test(name));
+  const latency = start === undefined ? role("latency") : find((name) => DTRACE.latency.test(name));
   if (latency === undefined || layout.header?.line !== headerAt + 1) return undefined;
 
-  const issue = role("issue");
+  const issue = start ?? role("issue");
   const time = find((name) => namesTime(name) && name.length > 1 && !requestRoleOf(name, names));
   const completion = role("completion") ?? time;
   if (issue === undefined && completion === undefined && hints.column === undefined) {
@@ -54,9 +59,8 @@ export function tracerLayout(
     );
   }
   const roles = { issue, completion, latency, connection: find((name) => DEVICE.test(name)) };
-  if (layout.delimiter !== " " || task === undefined || latency !== names.length - 1)
-    return { ...layout, roles };
-  const freeText = { column: task, width: names.length };
+  if (layout.delimiter !== " " || task === undefined || latency < task) return { ...layout, roles };
+  const freeText = { column: task, width: names.length, anchor: latency };
   const cells = new Cells(" ", freeText);
   const sample = layout.sample.map(({ line }) => {
     cells.split(head[line - 1] ?? "");

@@ -17,6 +17,8 @@ export type LinuxEvent = (typeof LINUX_EVENTS)[number];
 /** The second number of an exit whose handler found nothing of its own, as happens on a shared IRQ. */
 export const UNHANDLED: number = 1;
 
+const SHARED: number = -1;
+
 interface Handler {
   readonly source: number;
   readonly irq: number;
@@ -35,6 +37,10 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
   /** By source: the call that has not yet said whether it took an interrupt. */
   const undecided = new Map<number, Handler>();
 
+  /** By IRQ: the source of its first call, or SHARED once another has been called. */
+  const owners = new Map<number, number>();
+  let hasExits = false;
+
   /** A call whose exit the trace lacks is taken for an interrupt. */
   function decide(handler: Handler | undefined, kind: "interrupt" | "unhandled"): void {
     if (!handler || undecided.get(handler.source) !== handler) return;
@@ -51,11 +57,13 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
         decide(undecided.get(source), "interrupt");
         running.set(cpu, { source, irq: first, enteredNs: atNs, raised: 0 });
         undecided.set(source, running.get(cpu) as Handler);
+        owners.set(first, (owners.get(first) ?? source) === source ? source : SHARED);
         break;
       case "softirq_raise":
         if (handler) handler.raised |= 1 << first;
         break;
       case "irq_handler_exit":
+        hasExits = true;
         running.delete(cpu);
         if (handler?.irq !== first) break;
         decide(handler, second === UNHANDLED ? "unhandled" : "interrupt");
@@ -94,4 +102,9 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
     }
   }
   for (const handler of undecided.values()) decide(handler, "interrupt");
+  const [irq] = [...owners].find(([, owner]) => owner === SHARED) ?? [];
+  if (hasExits || irq === undefined) return;
+  diagnostics.warn(
+    `IRQ ${irq} has several handlers, and the trace does not say which of them took each interrupt, so every call was counted. Record irq_handler_exit too.`,
+  );
 };
