@@ -13,7 +13,7 @@ import {
 } from "@opentelemetry/sdk-trace";
 import { z } from "zod";
 import { LosslessProcessor } from "./exporters/lossless-processor.ts";
-import { type Instrumentation, type InstrumentOptions, listen } from "./instrument.ts";
+import { type Instrumentation, type InstrumentOptions, listen, startSchema } from "./instrument.ts";
 import { identify, type RunIdentity } from "./run-identity.ts";
 
 export interface ExportOptions extends Pick<InstrumentOptions, "startUnixNs"> {
@@ -32,7 +32,7 @@ const optionsSchema = z.strictObject({
   exporters: z.array(z.custom<SpanExporter>()).min(1),
   sampleRatio: z.number().positive().max(1).default(1),
   resourceAttributes: z.record(z.string(), z.custom<Attributes[string]>()).default({}),
-  startUnixNs: z.bigint().min(0n).default(0n),
+  startUnixNs: startSchema,
 });
 
 /** Traces a simulation into exporters, losing no span. The same run gives the same spans and ids. */

@@ -31,10 +31,17 @@ type Listener = Observer & { end(): void };
 
 const SCOPE = "@ndkpi/otel";
 
+/** OTLP's times have 64 bits, and a run may last 2^53 ns. */
+export const startSchema = z
+  .bigint()
+  .min(0n)
+  .max(2n ** 64n - 2n ** 53n)
+  .default(0n);
+
 const optionsSchema = z.strictObject({
   tracerProvider: z.custom<InstrumentOptions["tracerProvider"]>().optional(),
   meterProvider: z.custom<MeterProvider>().optional(),
-  startUnixNs: z.bigint().min(0n).default(0n),
+  startUnixNs: startSchema,
   spansPerFlush: z.int().min(1).default(500),
 });
 
@@ -87,5 +94,10 @@ export function listen(simulation: Simulation, options: ListenOptions): Instrume
 
 /** The API's global provider is a proxy, with the SDK's behind it. */
 async function flush(provider: Flushable): Promise<void> {
-  await (provider.getDelegate?.() ?? provider).forceFlush?.();
+  try {
+    await (provider.getDelegate?.() ?? provider).forceFlush?.();
+  } catch (failure) {
+    // The SDK rejects with a list, which has no message.
+    throw Array.isArray(failure) ? failure[0] : failure;
+  }
 }

@@ -144,6 +144,15 @@ test("metrics count interrupts by cause, and sum latency, deferral and batch siz
   });
 });
 
+test("a flush that fails with the SDK's list of errors gives the first", async () => {
+  const tracerProvider = Object.assign(new TracerProvider(), {
+    forceFlush: () => Promise.reject([new Error("full")]),
+  });
+  await expect(traced({ workload: recording(0) }, () => ({ tracerProvider }))).rejects.toThrow(
+    "full",
+  );
+});
+
 test("every span and attribute name is documented", () => {
   const manual = readFileSync(new URL("../../../docs/reference/spans.md", import.meta.url), "utf8");
   const names = [...Object.values(SPAN_NAMES), ...Object.values(ATTRIBUTE_NAMES)];

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
 import {
   backEnd,
@@ -45,6 +46,61 @@ test.for(["http/json", "http/protobuf"])(
       causes,
       latencyNs,
     });
+  },
+);
+
+test("a run's sends are read back apart from its other completions", async () => {
+  const run = await ndkpiJson(`${LONG} --send-completions --trace sends.jsonl`);
+  const { sources } = await ndkpiJson("analyze sends.jsonl");
+  expect(sources.find(({ name }) => name === "client CQ 1")).toMatchObject({
+    delivered: 3000,
+    sendCompletions: 1500,
+    latencyWithoutSendsNs: run.latencyNs,
+  });
+  expect((await ndkpi("analyze sends.jsonl")).stdout).toContain("Latency without 1,500 sends");
+});
+
+test("times that a back end has cut to microseconds are read, and cannot tell", async () => {
+  await ndkpi("simulate --poisson 2e5 --completions 500 --interval 20 --trace fine.jsonl");
+  const cut = read("fine.jsonl").replace(
+    /"startTimeUnixNano":"(\d+)","endTimeUnixNano":"(\d+)"/g,
+    (_, start, end) => {
+      const [startUs, durationUs] = [start, end - start].map((ns) => Math.floor(ns / 1000));
+      return `"startTimeUnixNano":"${1000 * startUs}","endTimeUnixNano":"${1000 * (startUs + durationUs)}"`;
+    },
+  );
+  expect(await ndkpiJson(`analyze ${save("cut.jsonl", cut)}`)).toMatchObject({
+    verdict: "cannot tell",
+    sources: [{ delivered: 500 }],
+    warnings: [expect.stringContaining("rounded to microseconds")],
+  });
+});
+
+test.for(["--send-completions", "--no-send-completions"])(
+  "a run's name has %s alone",
+  async (flag) => {
+    const { url, taken } = await backEnd();
+    await ndkpi(`simulate --constant 1000 --completions 5 ${flag} --otlp-endpoint ${url}`);
+    expect(taken[0].resources[0]["ndk.run.name"].match(/\S+send\S+/g)).toEqual([flag]);
+  },
+);
+
+test("--trace-start keeps nanoseconds, and a date in the future gets a warning", async () => {
+  const { url, taken } = await backEnd();
+  const { stderr } = await ndkpi(
+    `${RUN} --otlp-endpoint ${url} --trace-start 2200-01-01T00:00:00.0010025Z`,
+  );
+  const firstNs = BigInt(taken[0].spans[0].startTimeUnixNano.toString());
+  await ndkpi(`${RUN} --trace undated.jsonl`);
+  const virtualNs = BigInt(/"startTimeUnixNano":"(\d+)"/.exec(read("undated.jsonl"))[1]);
+  expect(firstNs - virtualNs).toBe(BigInt(Date.UTC(2200, 0)) * 1_000_000n + 1_002_500n);
+  expect(stderr).toMatch(/^warning: Some spans are dated in the future.*\n$/);
+});
+
+test.for(["2020-02-30", "2554-01-01", "1969-12-31", "soon"])(
+  "--trace-start %s is refused",
+  async (date) => {
+    expectRefusal(await ndkpi(`${RUN} --trace no.jsonl --trace-start ${date}`), /1970 to 2553/);
   },
 );
 
@@ -100,6 +156,16 @@ describe("the standard variables", () => {
       ["/ protobuf", "/my/metrics json"],
     ],
     [{ TRACES_ENDPOINT: "/own" }, "--otlp", ["/own protobuf"]],
+    [
+      { ENDPOINT: "/a/?k=1", TIMEOUT: "0" },
+      "--otlp",
+      ["/a/v1/traces?k=1 protobuf", "/a/v1/metrics?k=1 protobuf"],
+    ],
+    [
+      { ENDPOINT: "/", PROTOCOL: "http/json", TRACES_PROTOCOL: "junk" },
+      "--otlp",
+      ["/v1/traces json", "/v1/metrics json"],
+    ],
     [{ ENDPOINT: "/", OTEL_METRICS_EXPORTER: "none" }, "--otlp", ["/v1/traces protobuf"]],
     [
       { ENDPOINT: "/", PROTOCOL: "grpc" },
@@ -149,7 +215,8 @@ describe("the standard variables", () => {
       OTEL_BSP_MAX_EXPORT_BATCH_SIZE: "300",
       HEADERS: "a=1,b=2%203",
       METRICS_HEADERS: "a=4",
-      COMPRESSION: "gzip",
+      COMPRESSION: "GZIP",
+      TIMEOUT: "0",
     });
     expect((await ndkpi(`${RUN} --otlp-endpoint ${url}`)).stderr).toBe("");
     expect(taken[0]).toMatchObject({
@@ -171,6 +238,10 @@ describe("the standard variables", () => {
     ["OTEL_RESOURCE_ATTRIBUTES", "secret"],
     ["OTEL_EXPORTER_OTLP_TIMEOUT", "10secret"],
     ["OTEL_EXPORTER_OTLP_PROTOCOL", "grpc"],
+    ["OTEL_EXPORTER_OTLP_COMPRESSION", "zstd"],
+    ["OTEL_EXPORTER_OTLP_CERTIFICATE", "secret.pem"],
+    ["OTEL_EXPORTER_OTLP_HEADERS", "a=secret;more"],
+    ["OTEL_SDK_DISABLED", "1"],
     ["OTEL_EXPORTER_OTLP_HEADERS", "Authorization: Bearer secret"],
   ])("a bad %s is named once, and ignored", async ([name, value]) => {
     const { url, spans } = await backEnd();
@@ -241,6 +312,44 @@ describe("a back end that", () => {
     expect([status, stderr]).toEqual([0, `warning: ${url}/v1/traces warns: use gzip.\n`]);
   });
 
+  test.for([
+    ["OK", ""],
+    ["Please log in", "Please log in. That is no OTLP response"],
+  ])("answers %s in plain text gets a warning only if that is no yes", async ([text, warning]) => {
+    const { url } = await backEnd(
+      forSpans((_, response) =>
+        response.writeHead(200, { "Content-Type": "text/plain" }).end(text),
+      ),
+    );
+    const { status, stderr } = await ndkpi(`${RUN} --otlp-endpoint ${url}`);
+    expect([status, stderr]).toEqual([0, warning && expect.stringContaining(warning)]);
+  });
+
+  test("repeats the password of its URL does not get it printed", async () => {
+    const { url } = await backEnd(({ headers }, response) =>
+      response.writeHead(401).end(`${headers.authorization} or hunter@2`),
+    );
+    const withUser = (password) =>
+      `${RUN} --otlp-endpoint ${url.replace("//", `//me:${password}@`)}`;
+    expect((await ndkpi(withUser("hunter%402"))).stderr).toContain("Basic [hidden] or [hidden].");
+    expectRefusal(await ndkpi(withUser("hunter%zz")), /stray %/);
+  });
+
+  test("refuses the spans does not keep the metrics from another", async () => {
+    const refusing = await backEnd((_, response) => response.writeHead(400).end());
+    const other = await backEnd();
+    set({ ENDPOINT: refusing.url, METRICS_ENDPOINT: `${other.url}/v1/metrics` });
+    const { status, stderr } = await ndkpi(`${RUN} --otlp`);
+    expect([status, routes(other)]).toEqual([2, ["/v1/metrics protobuf"]]);
+    expect(stderr).not.toContain("may have arrived");
+  });
+
+  test("speaks no TLS is named so, and has got nothing", async () => {
+    const { url } = await backEnd();
+    const { stderr } = await ndkpi(`${RUN} --otlp-endpoint ${url.replace("http", "https")}`);
+    expect(stderr).toMatch(/0 of 3,004 spans .* Try http in place of https\.\n$/);
+  });
+
   test("takes no metrics is only a warning", async () => {
     const { url, spans } = await backEnd(
       ({ isMetrics }, response) => isMetrics && response.writeHead(404).end(),
@@ -271,7 +380,7 @@ describe("a back end that", () => {
       /401 Unauthorized: \S+\[hidden\] is wrong/,
     ],
     ["fails", [500, {}, "<html><title>Oops</title>"], /500 Internal Server Error: Oops/],
-    ["has moved", [302, { Location: "/login?key=hunter2" }], /302 Found: .* at \/login\./],
+    ["has moved", [302, { Location: "/login?key=hunter2" }], /302 Found: .* to \/login\./],
     ["shows a page", [200, {}, "<!doctype html><p>Sign in"], /an HTML page/],
     ["takes not even one span", [413], /413 Payload Too Large/],
     [
@@ -279,7 +388,21 @@ describe("a back end that", () => {
       [503, { "Retry-After": "3600" }],
       /503 .* 3600 s, past the timeout of 2 s/,
     ],
-    ["never answers", [], /no answer came within the timeout of 2 s/],
+    [
+      "never answers",
+      [],
+      /no answer came within the timeout of 2 s\. Another 1,004 .* may have arrived/,
+    ],
+    [
+      "gives an error as a success",
+      [200, {}, '{"error":"bad key"}'],
+      /200, but with an error.*bad key/,
+    ],
+    [
+      "rejects some, in gzip",
+      [200, { ...PROTOBUF, "Content-Encoding": "gzip" }, gzipSync(partly(1004, "late"))],
+      /1,004 spans\. late/,
+    ],
     ["rejects some", [200, PROTOBUF, partly(1004, "too old")], /it rejected 1,004 spans\. too old/],
   ])("%s: all is written, and then the command fails", async ([, [code, headers, body], cause]) => {
     const { url } = await backEnd(

@@ -1,4 +1,5 @@
-import { type IncomingHttpHeaders, STATUS_CODES } from "node:http";
+import { type IncomingHttpHeaders, type IncomingMessage, STATUS_CODES } from "node:http";
+import { gunzipSync } from "node:zlib";
 import { bytesOf, loadFieldReader } from "@ndkpi/trace/internal";
 
 export interface Answer {
@@ -22,6 +23,26 @@ interface PartialSuccess {
 
 /** The field of google.rpc.Status that holds its message. */
 const STATUS_MESSAGE = 2;
+const MOST_ANSWER_BYTES = 2 ** 20;
+/** What some servers say in place of a response. */
+const PLAIN_YES = /^\W*(ok|success|accepted)?\W*$/i;
+
+export async function answerOf(response: IncomingMessage): Promise<Answer> {
+  const { statusCode = 0, headers } = response;
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of response as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > MOST_ANSWER_BYTES) break;
+  }
+  const sent = Buffer.concat(chunks);
+  const unpacked =
+    headers["content-encoding"] === "gzip"
+      ? attempt(() => gunzipSync(sent, { maxOutputLength: MOST_ANSWER_BYTES }))
+      : undefined;
+  return { status: statusCode, headers, body: unpacked ?? sent };
+}
 
 function isPage({ body }: Answer): boolean {
   return /^\s*</.test(body.toString("utf8", 0, 256));
@@ -31,7 +52,7 @@ function isPage({ body }: Answer): boolean {
 export async function describe(answer: Answer): Promise<string> {
   const status = `it answered ${answer.status} ${STATUS_CODES[answer.status] ?? ""}`.trim();
   const moved = answer.headers.location?.replace(/[?#].*/, "");
-  const message = moved ? `the endpoint is at ${moved}` : oneLine(await messageIn(answer));
+  const message = moved ? `it redirects to ${moved}` : oneLine(await messageIn(answer));
   return message ? `${status}: ${message}` : status;
 }
 
@@ -48,8 +69,15 @@ export async function receiptOf(
     throw new Error(
       "it answered with an HTML page, so it is no OTLP endpoint, or it wants a login",
     );
-  // Some servers answer in JSON whatever they were sent, and some with a word such as "OK".
-  const response = jsonIn(answer) ?? attempt(() => decode(answer.body));
+  // Some servers answer in JSON whatever they were sent.
+  const json = jsonIn(answer);
+  const text = oneLine(answer.body.toString());
+  if (json?.error) throw new Error(`it answered ${answer.status}, but with an error: ${text}`);
+  const isText = /^text\//i.test(answer.headers["content-type"] ?? "");
+  const response = json ?? (isText ? undefined : attempt(() => decode(answer.body)));
+  if (!response && !PLAIN_YES.test(text)) {
+    return { rejected: 0, message: `${text}. That is no OTLP response, so check what arrived` };
+  }
   const partial = (response?.partialSuccess ?? {}) as PartialSuccess;
   return {
     rejected: Math.max(0, Number(partial.rejectedSpans ?? partial.rejectedDataPoints) || 0),
@@ -67,7 +95,9 @@ async function messageIn(answer: Answer): Promise<string> {
   return attempt(() => bytesOf(readFields(answer.body), STATUS_MESSAGE).join()) ?? text;
 }
 
-function jsonIn({ body }: Answer): { message?: unknown; partialSuccess?: unknown } | undefined {
+function jsonIn({
+  body,
+}: Answer): { message?: unknown; error?: unknown; partialSuccess?: unknown } | undefined {
   return /^\s*\{/.test(body.toString("utf8", 0, 256))
     ? attempt(() => JSON.parse(body.toString()))
     : undefined;

@@ -2,11 +2,14 @@ import { type Agent, request as httpRequest, type IncomingMessage } from "node:h
 import { request as httpsRequest } from "node:https";
 import { setTimeout as pause } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
+import { OptionError } from "@ndkpi/rnic";
 import { convertLegacyHttpOptions } from "@opentelemetry/otlp-exporter-base/node-http";
-import { type Answer, describe } from "./answer.ts";
+import { type Answer, answerOf, describe } from "./answer.ts";
 import {
+  checkCertificateVariables,
   checkHeaderVariables,
-  positiveNumberIn,
+  choiceIn,
+  numberIn,
   type SignalName,
   variablesFor,
   type Warn,
@@ -31,7 +34,6 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const FIRST_BACKOFF_MS = 250;
 /** Without a Retry-After. It ends the wait for a server that is not there after some 8 s. */
 const MOST_BACKOFFS = 5;
-const MOST_ANSWER_BYTES = 2 ** 20;
 const MOST_SHOWN_LENGTH = 500;
 const BUSY = [429, 502, 503, 504];
 const NETWORK_PROBLEMS: Record<string, string> = {
@@ -48,31 +50,42 @@ const NETWORK_PROBLEMS: Record<string, string> = {
 /** Posts OTLP over HTTP. The SDK reads the settings, but its transport hides the server's answer. */
 export class Client {
   readonly protocol: Protocol;
+  readonly origin: string;
+  /** Whether the last message went out at some try without an answer, so that it may have arrived. */
+  wasUnanswered = false;
   /** The URL without the parts that may be secret. */
   readonly #shownUrl: string;
   readonly #url: URL;
+  readonly #urlSecrets: readonly string[];
+  readonly #compresses: boolean;
   readonly #settings: ReturnType<typeof convertLegacyHttpOptions>;
   #agent: Agent | undefined;
 
   constructor({ signal, url, protocol }: Destination, warn: Warn) {
     checkHeaderVariables(signal, warn);
-    const timeouts = variablesFor(signal, "TIMEOUT").map((name) => positiveNumberIn(name, warn));
-    const timeoutMs = timeouts.find(Boolean) ?? DEFAULT_TIMEOUT_MS;
+    checkCertificateVariables(signal, warn);
+    const timeoutMs = numberIn(variablesFor(signal, "TIMEOUT"), 0, warn) ?? DEFAULT_TIMEOUT_MS;
+    this.#compresses =
+      choiceIn(variablesFor(signal, "COMPRESSION"), ["gzip", "none"], warn) === "gzip";
     this.#settings = convertLegacyHttpOptions(
-      { url, timeoutMillis: Math.min(Math.ceil(timeoutMs), LONGEST_TIMER_MS) },
+      // A timeout of 0 means none.
+      { url, timeoutMillis: Math.min(timeoutMs || LONGEST_TIMER_MS, LONGEST_TIMER_MS) },
       signal,
       `v1/${signal.toLowerCase()}`,
       { "Content-Type": CONTENT_TYPES[protocol] },
     );
     this.#url = new URL(this.#settings.url);
+    this.#urlSecrets = secretsIn(this.#url);
     this.protocol = protocol;
-    this.#shownUrl = this.#url.origin + this.#url.pathname;
+    this.origin = this.#url.origin;
+    this.#shownUrl = this.origin + this.#url.pathname;
   }
 
   /** Tries again while the server is busy. It throws if no answer, or no other answer, comes in time. */
   async post(message: Uint8Array): Promise<Answer> {
-    const { timeoutMillis, compression } = this.#settings;
-    const body = compression === "gzip" ? gzipSync(message) : message;
+    const { timeoutMillis } = this.#settings;
+    const body = this.#compresses ? gzipSync(message) : message;
+    this.wasUnanswered = false;
     const timeout = `the timeout of ${timeoutMillis / 1000} s`;
     const deadlineMs = performance.now() + timeoutMillis;
     const signal = AbortSignal.timeout(timeoutMillis);
@@ -89,6 +102,8 @@ export class Client {
         const { code = "", message: text } = error as NodeJS.ErrnoException;
         if (code.startsWith("HPE_"))
           throw new Error("its answer is not HTTP/1. If this is the gRPC port, name the HTTP one");
+        if (code === "EPROTO")
+          throw new Error("it does not answer in TLS. Try http in place of https");
         if (!NETWORK_PROBLEMS[code]) throw new Error(text.trim() || code);
         problem = `${NETWORK_PROBLEMS[code]} (${code})`;
       }
@@ -117,8 +132,7 @@ export class Client {
   /** A server's message may be long, and may repeat a credential. */
   async #presentable(text: string): Promise<string> {
     const { "Content-Type": _, ...headers } = await this.#settings.headers();
-    const { password, searchParams } = this.#url;
-    const values = [...Object.values(headers), password, ...searchParams.values()];
+    const values = [...Object.values(headers), ...this.#urlSecrets];
     // The last word, since "Bearer" is no secret.
     const secrets = values.map((value) => value.split(" ").at(-1) ?? "");
     const safe = secrets
@@ -129,31 +143,41 @@ export class Client {
   }
 
   async #postOnce(body: Uint8Array, signal: AbortSignal): Promise<Answer> {
-    const { agentFactory, compression } = this.#settings;
-    this.#agent ??= await agentFactory(this.#url.protocol);
+    this.#agent ??= await this.#settings.agentFactory(this.#url.protocol);
     const headers = {
       "User-Agent": "ndkpi",
       ...(await this.#settings.headers()),
-      ...(compression === "gzip" && { "Content-Encoding": "gzip" }),
+      ...(this.#compresses && { "Content-Encoding": "gzip" }),
     };
     const request = this.#url.protocol === "https:" ? httpsRequest : httpRequest;
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      request(this.#url, { method: "POST", headers, agent: this.#agent, signal }, resolve)
-        .on("error", reject)
-        .end(body);
-    });
-    const chunks: Buffer[] = [];
-    let length = 0;
-    for await (const chunk of response as AsyncIterable<Buffer>) {
-      chunks.push(chunk);
-      length += chunk.length;
-      if (length > MOST_ANSWER_BYTES) break;
+    let isSent = false;
+    try {
+      const response = await new Promise<IncomingMessage>((resolve, reject) => {
+        request(this.#url, { method: "POST", headers, agent: this.#agent, signal }, resolve)
+          .on("error", reject)
+          .on("finish", () => {
+            isSent = true;
+          })
+          .end(body);
+      });
+      return await answerOf(response);
+    } catch (error) {
+      // A failed TLS handshake also ends a request that counts as sent.
+      const isCutOff = signal.aborted || (error as NodeJS.ErrnoException).code === "ECONNRESET";
+      this.wasUnanswered ||= isSent && isCutOff;
+      throw error;
     }
-    return {
-      status: response.statusCode ?? 0,
-      headers: response.headers,
-      body: Buffer.concat(chunks),
-    };
+  }
+}
+
+/** Its query's values, and its password, also as a request spells that. */
+function secretsIn({ username, password, searchParams }: URL): string[] {
+  try {
+    const [user, secret] = [username, password].map(decodeURIComponent);
+    const basic = username || password ? Buffer.from(`${user}:${secret}`).toString("base64") : "";
+    return [basic, password, secret ?? "", ...searchParams.values()];
+  } catch {
+    throw new OptionError("The endpoint's user or password has a stray %. Write that as %25.");
   }
 }
 

@@ -1,6 +1,6 @@
 import { OptionError } from "@ndkpi/rnic";
 import type { Attributes, MeterProvider } from "@opentelemetry/api";
-import { type ExportResult, ExportResultCode, getBooleanFromEnv } from "@opentelemetry/core";
+import { type ExportResult, ExportResultCode } from "@opentelemetry/core";
 import { resourceFromAttributes } from "@opentelemetry/resources";
 import type { ReadableSpan, SpanExporter } from "@opentelemetry/sdk-trace";
 import { ExportError } from "../exporters/lossless-processor.ts";
@@ -8,10 +8,12 @@ import { Client } from "./client.ts";
 import { destinationOfMetrics, destinationOfSpans, type EndpointFlags } from "./destinations.ts";
 import { MetricSender } from "./metric-sender.ts";
 import { SpanSender } from "./span-sender.ts";
-import { resourceVariables, type Warn } from "./variables.ts";
+import { choiceIn, resourceVariables, type Warn } from "./variables.ts";
 
 /** A server may word its warning anew for each batch. */
 const MOST_WARNINGS = 12;
+/** An assumption about how far ahead of its own clock a back end lets a span be. */
+const MOST_SECONDS_AHEAD = 600;
 
 /**
  * The command's back end, as the flags and the standard variables describe it. A failure does not stop
@@ -22,6 +24,7 @@ export class Endpoint implements SpanExporter {
   readonly #client: Client;
   readonly #spans: SpanSender;
   readonly #metrics: MetricSender | undefined;
+  readonly #warn: Warn;
   #offered = 0;
   #failure: string | undefined;
   #runResource: Attributes = {};
@@ -34,12 +37,14 @@ export class Endpoint implements SpanExporter {
       given.add(warning);
       warn(warning);
     };
-    if (!getBooleanFromEnv("OTEL_SDK_DISABLED")) return new Endpoint(flags, warnOnce);
+    if (choiceIn(["OTEL_SDK_DISABLED"], ["true", "false"], warn) !== "true")
+      return new Endpoint(flags, warnOnce);
     warn("OTEL_SDK_DISABLED is true, so nothing was sent to the endpoint.");
     return undefined;
   }
 
   private constructor(flags: EndpointFlags, warn: Warn) {
+    this.#warn = warn;
     this.resourceAttributes = resourceVariables(warn);
     this.#client = new Client(destinationOfSpans(flags, warn), warn);
     this.#spans = new SpanSender(this.#client, warn);
@@ -61,6 +66,11 @@ export class Endpoint implements SpanExporter {
     const { "host.name": _, ...run } = spans[0]?.resource.attributes ?? {};
     this.#runResource = run;
     this.#offered += spans.length;
+    if ((spans.at(-1)?.endTime[0] ?? 0) > Date.now() / 1000 + MOST_SECONDS_AHEAD) {
+      this.#warn(
+        "Some spans are dated in the future, and a back end may drop or hide them. Give an earlier --trace-start.",
+      );
+    }
     const sending = this.#failure === undefined ? this.#spans.send(spans) : Promise.resolve();
     sending
       .catch(({ message }: Error) => {
@@ -75,15 +85,17 @@ export class Endpoint implements SpanExporter {
 
   /** Call it after the last span. It sends the metrics, and returns an error if any span is missing. */
   async finish(): Promise<ExportError | undefined> {
-    if (this.#failure === undefined)
+    // A server that has just failed is not waited for again.
+    if (this.#failure === undefined || this.#metrics?.client.origin !== this.#client.origin)
       await this.#metrics?.send(resourceFromAttributes(this.#runResource));
     const problem = this.#failure ?? this.#spans.rejection;
     if (problem === undefined) return undefined;
-    const [arrived, offered] = [this.#spans.arrived, this.#offered].map((count) =>
-      count.toLocaleString("en-US"),
-    );
+    const { arrived, unanswered } = this.#spans;
+    const whole = (count: number): string => count.toLocaleString("en-US");
+    const doubt =
+      unanswered > 0 ? ` Another ${whole(unanswered)} got no answer, and may have arrived.` : "";
     return new ExportError(
-      `${arrived} of ${offered} spans arrived at ${await this.#client.failure(problem)}`,
+      `${whole(arrived)} of ${whole(this.#offered)} spans arrived at ${await this.#client.failure(problem)}${doubt}`,
     );
   }
 }

@@ -21,16 +21,16 @@ class ReaderOnDemand extends MetricReader {
 export class MetricSender {
   readonly #reader = new ReaderOnDemand({ cardinalitySelector: () => MOST_POINTS_PER_METRIC });
   readonly meterProvider = new MeterProvider({ readers: [this.#reader] });
-  readonly #client: Client;
+  readonly client: Client;
   readonly #warn: Warn;
 
   constructor(client: Client, warn: Warn) {
-    this.#client = client;
+    this.client = client;
     this.#warn = warn;
   }
 
   async send(resource: Resource): Promise<void> {
-    const client = this.#client;
+    const { client } = this;
     const serializer = SERIALIZERS[client.protocol];
     const { scopeMetrics } = (await this.#reader.collect()).resourceMetrics;
     if (scopeMetrics.length === 0) return;
@@ -38,8 +38,8 @@ export class MetricSender {
       const request = serializer.serializeRequest({ resource, scopeMetrics }) as Uint8Array;
       const answer = await client.post(request);
       const { rejected, message } = await receiptOf(answer, serializer.deserializeResponse);
-      if (rejected > 0) throw new Error(`it rejected ${rejected} data points. ${message}`.trim());
-      if (message) this.#warn(await client.warning(message));
+      const warning = rejected > 0 ? `it rejected ${rejected} data points. ${message}` : message;
+      if (warning) this.#warn(await client.warning(warning.trim()));
     } catch (error) {
       this.#warn(`The metrics were not taken by ${await client.failure((error as Error).message)}`);
     } finally {

@@ -2,7 +2,7 @@ import { JsonTraceSerializer, ProtobufTraceSerializer } from "@opentelemetry/otl
 import type { ReadableSpan } from "@opentelemetry/sdk-trace";
 import { receiptOf } from "./answer.ts";
 import type { Client } from "./client.ts";
-import { positiveNumberIn, type Warn } from "./variables.ts";
+import { numberIn, type Warn } from "./variables.ts";
 
 const SERIALIZERS = { "http/json": JsonTraceSerializer, "http/protobuf": ProtobufTraceSerializer };
 const TOO_LARGE = 413;
@@ -11,6 +11,8 @@ const TOO_LARGE = 413;
 export class SpanSender {
   arrived = 0;
   rejected = 0;
+  /** Those of a failed batch that went out and got no answer. */
+  unanswered = 0;
   /** The server's first reason for rejecting a part of a batch. */
   #rejection = "";
   readonly #client: Client;
@@ -20,9 +22,8 @@ export class SpanSender {
   constructor(client: Client, warn: Warn) {
     this.#client = client;
     this.#warn = warn;
-    this.#batchSize = Math.ceil(
-      positiveNumberIn("OTEL_BSP_MAX_EXPORT_BATCH_SIZE", warn) ?? Number.POSITIVE_INFINITY,
-    );
+    this.#batchSize =
+      numberIn(["OTEL_BSP_MAX_EXPORT_BATCH_SIZE"], 1, warn) ?? Number.POSITIVE_INFINITY;
   }
 
   /** Undefined unless the server has rejected some spans of a batch that it took. */
@@ -37,7 +38,12 @@ export class SpanSender {
     const serializer = SERIALIZERS[client.protocol];
     for (let at = 0; at < spans.length; ) {
       const batch = spans.slice(at, at + this.#batchSize);
-      const answer = await client.post(serializer.serializeRequest(batch) as Uint8Array);
+      const answer = await client
+        .post(serializer.serializeRequest(batch) as Uint8Array)
+        .catch((error: unknown) => {
+          if (client.wasUnanswered) this.unanswered += batch.length;
+          throw error;
+        });
       if (answer.status === TOO_LARGE && batch.length > 1) {
         this.#batchSize = Math.ceil(batch.length / 2);
         continue;

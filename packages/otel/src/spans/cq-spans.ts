@@ -28,6 +28,8 @@ export class CqSpans {
   readonly #calls = new Map<ModerationSettings, Opening>();
   /** In the CQ's order. A Map's discarded tables would keep ended spans alive until a full collection. */
   readonly #completions = new Ring<Opening>(() => ({ startNs: 0, attributes: {} }));
+  /** Those of the completion that was placed last. */
+  #newest: Attributes = {};
   /** Interrupts that have not reached their callback. */
   readonly #raised: SpanRecord[] = [];
   #beingHandled: SpanRecord | null = null;
@@ -86,7 +88,12 @@ export class CqSpans {
   }
 
   placed(solicited: boolean): void {
-    Object.assign(this.#completions.push(), this.#open(solicited ? { [KEY.solicited]: true } : {}));
+    const opening = this.#open(solicited ? { [KEY.solicited]: true } : {});
+    this.#newest = Object.assign(this.#completions.push(), opening).attributes;
+  }
+
+  placedSend(): void {
+    this.#newest[KEY.send] = true;
   }
 
   interrupted(cause: InterruptCause, tally: number, windowOpenedNs: number): void {

@@ -23,6 +23,7 @@ export function spanObserver(open: (cq: ObservedCq) => CqSpans): Observer & { en
     moderationApplied: (cq, settings) => spansOf(cq).moderationApplied(settings),
     armed: (cq, type) => spansOf(cq).armed(type),
     placed: (cq, solicited) => spansOf(cq).placed(solicited),
+    placedSend: (cq) => spansOf(cq).placedSend(),
     interrupted: (cq, cause, tally, openedNs) => spansOf(cq).interrupted(cause, tally, openedNs),
     notified: (cq, status) => spansOf(cq).notified(status),
     polled: (cq, batch) => spansOf(cq).polled(batch),

@@ -6,6 +6,7 @@ import {
   NDK_CQ_NOTIFY_SOLICITED,
   type NDK_RESULT,
   type NDK_RESULT_EX,
+  NdkOperationTypeSend,
   NO_MODERATION,
   type NTSTATUS,
   STATUS_BUFFER_OVERFLOW,
@@ -225,7 +226,9 @@ export class HardwareCq implements ObservedCq {
     if (solicited) this.#newestSolicited = this.#newest;
     if (result.Status !== STATUS_SUCCESS)
       this.#failures.note(this.#newest, source?.qp ?? null, this.#polled);
-    this.#machine.observer.placed?.(this, solicited);
+    const { observer } = this.#machine;
+    observer.placed?.(this, solicited);
+    if (observer.placedSend && result.Type === NdkOperationTypeSend) observer.placedSend(this);
     if (this.spinners.length > 0) this.#wakeSpinners();
 
     const arm = this.#arm;

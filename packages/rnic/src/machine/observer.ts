@@ -34,6 +34,8 @@ export interface Observer {
   armed?(cq: ObservedCq, type: number): void;
   /** `solicited` is true for whatever matches a SOLICITED arm. */
   placed?(cq: ObservedCq, solicited: boolean): void;
+  /** Follows `placed` if that entry completes a send. */
+  placedSend?(cq: ObservedCq): void;
   interrupted?(cq: ObservedCq, cause: InterruptCause, tally: number, windowOpenedNs: number): void;
   /** The consumer's callback is about to run. */
   notified?(cq: ObservedCq, status: NTSTATUS): void;
@@ -54,6 +56,7 @@ export class Broadcast implements Observer {
   moderationApplied: Observer["moderationApplied"];
   armed: Observer["armed"];
   placed: Observer["placed"];
+  placedSend: Observer["placedSend"];
   interrupted: Observer["interrupted"];
   notified: Observer["notified"];
   polled: Observer["polled"];

@@ -1,4 +1,5 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
+import { quote } from "../diagnostics/wording.ts";
 
 const ETL: string =
   "This is a Windows event trace log (ETL). Convert pktmon's packets with: pktmon etl2pcap FILE --out out.pcapng. Convert interrupts with: xperf -i FILE -o out.txt -a dumper";
@@ -50,9 +51,11 @@ export function refuseBinary(head: Buffer, diagnostics: Diagnostics): never {
   throw diagnostics.error(isEtl ? ETL : "This is a binary file, not text. Check the path.");
 }
 
-/** Jaeger's own JSON, as its UI downloads it. */
+/** Jaeger's own JSON, as its UI downloads it, and the error that its API gives in place of a trace. */
 export function refuseClassicJaeger(head: readonly string[], diagnostics: Diagnostics): void {
   const start = head.slice(0, 200).join("");
+  const error = /^\s*\{\s*"error"\s*:.*?"message"\s*:\s*"([^"]*)/.exec(start)?.[1];
+  if (error) throw diagnostics.error(`This is no trace, but a server's error: ${quote(error)}.`);
   if (!/^\s*[[{]/.test(start) || !/"traceID"\s*:/.test(start)) return;
   throw diagnostics.error(
     "This is Jaeger's classic JSON, which is not OTLP. Fetch the trace as OTLP with: curl JAEGER_URL/api/v3/traces/TRACE_ID > out.json",

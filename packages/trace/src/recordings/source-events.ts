@@ -32,9 +32,10 @@ export type SourceEvent = Happening &
     | { readonly kind: "polled"; readonly count: number }
     /**
      * The start of a completion's handling, in a file that records more than the poll. It comes
-     * straight after that poll, so its time may lie ahead of the events that follow it.
+     * straight after that poll, so its time may lie ahead of the events that follow it. `isSend` is absent
+     * if the source has no sends.
      */
-    | { readonly kind: "handled"; readonly latencyNs: number }
+    | { readonly kind: "handled"; readonly latencyNs: number; readonly isSend?: boolean }
     /** An accepted moderation call. */
     | {
         readonly kind: "moderated";

@@ -36,7 +36,8 @@ describe("encodings", () => {
     ["the same among other signals", collectorFile({}, METRICS, halves[0], LOGS, {}, halves[1])],
     ["the bodies of requests", Buffer.concat(halves.map(encoded))],
     ["Jaeger's API", jsonLines(...halves.map((result) => ({ result })))],
-    ["the same, pretty-printed", JSON.stringify({ result: life }, null, 2)],
+    ["Tempo's API", JSON.stringify({ batches: life.resourceSpans })],
+    ["Jaeger's API, pretty-printed", JSON.stringify({ result: life }, null, 2)],
   ])("%s gives what JSON Lines give", async ([, content]) => {
     expect(await interrupts(content)).toEqual(await interrupts(jsonLines(life)));
     expect(await analyzed(content, { format: "otlp" })).toEqual(await analyzed(jsonLines(life)));
@@ -67,6 +68,11 @@ describe("encodings", () => {
     expect(message).toMatch(cause);
     expect(message).toContain(`byte offset ${collectorFile(life).length}`);
     expect(await times(file, { skipDamaged: true })).toEqual([0, 10, 10, 20]);
+  });
+
+  test("a server's error in place of a trace is quoted", async () => {
+    const body = '{"error":{"httpCode":404,"message":"No traces found"}}';
+    expect(await refusal(body)).toContain('error: "No traces found"');
   });
 
   test("a list that begins with blank lines is no protobuf", async () => {

@@ -20,6 +20,7 @@ const source = z.object({
   interruptsPerSecond: amountOrNull,
   causes: causes.nullable(),
   delivered: amountOrNull,
+  sendCompletions: amount.default(0),
   rate: z.object({ binNs: amount, interruptsPerSecond: z.array(amount) }),
   gapNs: summary,
   gapHistogramNs: histogram,
@@ -28,6 +29,7 @@ const source = z.object({
   batchSize: summary,
   deferralNs: summary,
   latencyNs: summary,
+  latencyWithoutSendsNs: summary.default(null),
   latencyHistogramNs: histogram,
   estimate: z.object({ intervalUs: amountOrNull, count: amountOrNull, reason: text }),
   contract: z.object({

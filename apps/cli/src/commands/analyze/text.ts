@@ -41,6 +41,10 @@ export function timingRows(source: SourceAnalysis): string[][] {
     ...row("Completions per interrupt", source.batchSize, rounded),
     ...row("Deferral", source.deferralNs),
     ...row("Latency", source.latencyNs),
+    ...row(
+      `Latency without ${counted(source.sendCompletions, "send")}`,
+      source.latencyWithoutSendsNs,
+    ),
   ];
   return rows.length > 0 ? [["", ...SUMMARY_HEADINGS], ...rows] : [];
 }

@@ -28,9 +28,11 @@ function commandLine(command: Command): string {
   const flags = command.options
     .filter(({ helpGroupHeading: group }) => group !== TRACING_GROUP && group !== OUTPUT_GROUP)
     .filter((option) => command.getOptionValueSource(option.attributeName()) === "cli")
-    .map((option) => {
+    .flatMap((option) => {
       const value: unknown = command.getOptionValue(option.attributeName());
-      return option.required ? `${option.long} ${basename(String(value))}` : option.long;
+      if (option.required) return `${option.long} ${basename(String(value))}`;
+      // A switch and its --no- form share one value.
+      return option.negate === (value === false) ? option.long : [];
     });
   return [command.name(), ...command.args.map((path) => basename(path)), ...flags].join(" ");
 }

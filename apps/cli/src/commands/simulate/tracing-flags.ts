@@ -13,6 +13,9 @@ export interface TracingFlags {
 }
 
 export const TRACING_GROUP = "Tracing:";
+const NS_PER_MS = 1_000_000n;
+/** OTLP's 64 bits of nanoseconds run out in the next. */
+const LAST_YEAR = 2553;
 
 export function addTracingFlags(command: Command): void {
   command
@@ -36,10 +39,18 @@ export function addTracingFlags(command: Command): void {
 }
 
 export function unixNs(text: string): bigint {
-  const unixMs =
-    text === "now" ? Date.now() : /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN;
-  if (unixMs >= 0) return BigInt(unixMs) * 1_000_000n;
-  throw new InvalidArgumentError('Give "now", or a time such as 2026-01-31T12:00:00Z.');
+  if (text === "now") return BigInt(Date.now()) * NS_PER_MS;
+  const day = /^\d{4}-\d\d-\d\d/.exec(text)?.[0] ?? "";
+  const unixMs = Date.parse(text);
+  // Date would roll 30 February over into March.
+  const isRealDay = new Date(day).toJSON()?.startsWith(day);
+  if (!isRealDay || !(unixMs >= 0 && unixMs < Date.UTC(LAST_YEAR + 1))) {
+    throw new InvalidArgumentError(
+      `Give "now", or a time from 1970 to ${LAST_YEAR}, such as 2026-01-31T12:00:00Z.`,
+    );
+  }
+  const belowMs = /:\d\d\.\d{3}(\d{1,6})/.exec(text)?.[1] ?? "";
+  return BigInt(unixMs) * NS_PER_MS + BigInt(belowMs.padEnd(6, "0"));
 }
 
 export function sendsSpans({ otlp, otlpEndpoint }: TracingFlags): boolean {

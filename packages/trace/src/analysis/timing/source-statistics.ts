@@ -22,6 +22,8 @@ export interface SourceAnalysis {
   readonly causes: Readonly<Record<InterruptCause, number>> | null;
   /** Completions that polls took. */
   readonly delivered: number | null;
+  /** How many of them the file marks as sends of the source's own host. */
+  readonly sendCompletions: number;
   /** Interrupts per second, in bins of `binNs` from the recording's first event. */
   readonly rate: { readonly binNs: number; readonly interruptsPerSecond: readonly number[] };
   readonly gapNs: Summary | null;
@@ -32,6 +34,8 @@ export interface SourceAnalysis {
   readonly batchSize: Summary | null;
   readonly deferralNs: Summary | null;
   readonly latencyNs: Summary | null;
+  /** Null unless there are both sends and other completions. A simulation's result gives this latency. */
+  readonly latencyWithoutSendsNs: Summary | null;
   readonly latencyHistogramNs: readonly HistogramBin[];
   readonly estimate: Estimate;
   readonly contract: ContractCheck;
@@ -46,7 +50,14 @@ export interface StatisticsOptions {
   readonly activity: boolean;
 }
 
-type Figure = "gapNs" | "handlerNs" | "dpcDelayNs" | "batchSize" | "deferralNs" | "latencyNs";
+type Figure =
+  | "gapNs"
+  | "handlerNs"
+  | "dpcDelayNs"
+  | "batchSize"
+  | "deferralNs"
+  | "latencyNs"
+  | "latencyWithoutSendsNs";
 
 /** The figures of one source. */
 export class SourceStatistics {
@@ -67,6 +78,7 @@ export class SourceStatistics {
   readonly #placements: PlacementQueue = new PlacementQueue();
   #causes: Record<InterruptCause, number> | null = null;
   #delivered: number | null = null;
+  #sends: number = 0;
   #lastPlacedNs: number | undefined;
   #lastClue: Clue | undefined;
   /** The last clue, if it is to be sampled once its batch is complete. */
@@ -85,7 +97,7 @@ export class SourceStatistics {
   before(event: SourceEvent): void {
     if (event.kind === "interrupt") this.#interrupt(event);
     else if (event.kind === "polled") this.#poll(event.atNs, event.count);
-    else if (event.kind === "handled") this.#complete(event.atNs, event.latencyNs);
+    else if (event.kind === "handled") this.#handle(event);
     else if (event.kind === "unhandled") this.unhandled++;
     else if (event.kind === "serviced") this.#service(event);
     else if (event.kind === "placed") {
@@ -114,6 +126,7 @@ export class SourceStatistics {
       interruptsPerSecond: spanNs > 0 ? ((this.interrupts - 1) * NS_PER_SECOND) / spanNs : null,
       causes: this.#causes ?? (this.#options.recordsHandling ? noCauses() : null),
       delivered: this.#delivered ?? (this.#options.recordsHandling ? 0 : null),
+      sendCompletions: this.#sends,
       rate: this.#rate.rate(endNs),
       gapNs: gapNs?.summary() ?? null,
       gapHistogramNs: gapNs?.histogram() ?? [],
@@ -122,6 +135,7 @@ export class SourceStatistics {
       batchSize: batchSize?.summary() ?? null,
       deferralNs: deferralNs?.summary() ?? null,
       latencyNs: latencyNs?.summary() ?? null,
+      latencyWithoutSendsNs: this.#figures.latencyWithoutSendsNs?.summary() ?? null,
       latencyHistogramNs: latencyNs?.histogram() ?? [],
       estimate: this.#estimate(),
     };
@@ -166,6 +180,12 @@ export class SourceStatistics {
     const taken = this.#placements.take(count);
     this.unplaced += count - taken.length;
     for (const placedNs of taken) this.#complete(atNs, atNs - placedNs);
+  }
+
+  #handle({ atNs, latencyNs, isSend }: Extract<SourceEvent, { kind: "handled" }>): void {
+    if (isSend) this.#sends++;
+    else if (isSend === false) this.#add("latencyWithoutSendsNs", latencyNs);
+    this.#complete(atNs, latencyNs);
   }
 
   #complete(atNs: number, latencyNs: number): void {

@@ -17,6 +17,9 @@ import { inRun } from "./spans/span-reader.ts";
 const SAMPLED: string =
   "The trace is sampled, so counts are too low and gaps too long. Record it whole to check the contract.";
 
+const ROUNDED: string =
+  "The trace's times were rounded to microseconds, as some back ends store them, so the figures are no finer. Check the contract on a --trace file.";
+
 export const otlpInterrupts: InterruptReader<"otlp"> = {
   name: "otlp",
   meaning: "The interrupts are those of a simulation, at the instant when the adapter raised them.",
@@ -41,6 +44,7 @@ export async function readOtlpInterrupts(
 ): Promise<{ sampled: boolean; missingCqs: number }> {
   const cqs = intoRuns(await gather(input, diagnostics), diagnostics);
   const isSampled = ({ resource }: TracedCq): boolean => resource.sampleRatio < 1;
+  const isRounded = ({ audit }: TracedCq): boolean => audit.hasRoundedTimes;
   const losses: string[] = [];
   let [repeats, missingCqs] = [0, 0];
   const runs = new Map<string, TracedCq[]>();
@@ -51,17 +55,20 @@ export async function readOtlpInterrupts(
   }
   for (const [run, own] of runs) {
     const scale = clockOf(own, diagnostics);
+    // Not every CQ shows it, but a back end rounds them all.
+    const rounding = own.some(isRounded) ? ROUNDED : undefined;
     // A CQ that had to be cut into runs stands alone.
     if (!own.some(({ isCutOut }) => isCutOut))
       missingCqs += Math.max(0, ...own.map(({ audit }) => audit.cqCount - own.length));
     for (const cq of own) {
       const lack = isSampled(cq) ? undefined : lossOf(cq);
       if (lack) losses.push(`${quote(cq.name)} ${lack}`);
-      const loss = isSampled(cq) ? SAMPLED : lack && `The trace of this CQ ${lack}.`;
-      repeats += replay(cq.spans, scale, openSource(cq.name, { run, loss }));
+      const gap = isSampled(cq) ? SAMPLED : lack && `The trace of this CQ ${lack}.`;
+      repeats += replay(cq, scale, openSource(cq.name, { run, loss: gap ?? rounding }));
     }
   }
   noteRepeats(repeats, diagnostics);
+  if (cqs.some(isRounded)) diagnostics.warn(ROUNDED);
   const unended = cqs.find(
     (cq) => cq.audit.tally.highest >= 0 && !cq.audit.tally.hasEnd && !lossOf(cq),
   );

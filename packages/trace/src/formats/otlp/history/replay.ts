@@ -1,7 +1,8 @@
 import type { SourceSink } from "../../../recordings/source-events.ts";
 import { sortIndexes } from "../../../time/sort-indexes.ts";
 import type { TimeScale } from "../../../time/timeline.ts";
-import { ABSENT, KIND, pollOf, toEvent } from "./span-rows.ts";
+import type { TracedCq } from "./runs.ts";
+import { ABSENT, isSend, KIND, pollOf, toEvent } from "./span-rows.ts";
 import { COLUMN, type SpanStore } from "./span-store.ts";
 
 // Span n has two moments: 2n is its own event, and 2n + 1 the poll that took a completion.
@@ -17,7 +18,11 @@ interface Order {
  * Gives one CQ's events to a sink, in the order in which they happened. Returns how many spans it left
  * out because they repeat another, as a retried export does.
  */
-export function replay(spans: SpanStore, scale: TimeScale, sink: SourceSink): number {
+export function replay(
+  { spans, audit: { hasSends } }: TracedCq,
+  scale: TimeScale,
+  sink: SourceSink,
+): number {
   const { moments, timesNs, sequences } = orderOf(spans, scale);
   let repeats = 0;
   const isRepeatAt = (at: number): boolean => {
@@ -43,8 +48,15 @@ export function replay(spans: SpanStore, scale: TimeScale, sink: SourceSink): nu
     for (; pollStart <= at; pollStart++) {
       if (isRepeatAt(pollStart)) continue;
       const completion = (moments[pollStart] as number) >>> 1;
-      const [, latencyNs] = spans.row(completion);
-      sink({ kind: "handled", atNs: (timesNs[2 * completion] as number) + latencyNs, latencyNs });
+      const row = spans.row(completion);
+      const [, latencyNs] = row;
+      const handledNs = (timesNs[2 * completion] as number) + latencyNs;
+      sink({
+        kind: "handled",
+        atNs: handledNs,
+        latencyNs,
+        ...(hasSends && { isSend: isSend(row) }),
+      });
     }
     count = 0;
   });

@@ -24,6 +24,9 @@ export type Row = readonly [kind: number, durationNs: number, a: number, b: numb
 /** In a row, for a value that the span does not give. */
 export const ABSENT: number = -1;
 
+/** Some back ends keep only microseconds, as Jaeger does in most of its stores. */
+const STORED_STEP_NS: number = 1000;
+const MARK = { solicited: 1, send: 2 } as const;
 const STATES = ["created", "resized", "failed", "closed"] as const;
 const OUTCOMES = ["handled", "unhandled"] as const;
 const ARM_TYPES: readonly ArmType[] = ["any", "solicited", "errors"];
@@ -50,12 +53,16 @@ export function toRow({ name, start, end, attributes }: Span): Row {
     case SPAN_NAMES.traceEnd:
       return ending(KIND.traceEnd);
     case SPAN_NAMES.completion: {
-      const solicited = Number(attributes.text(KEYS.solicited) === "true");
+      const marks =
+        (attributes.text(KEYS.solicited) === "true" ? MARK.solicited : 0) |
+        (attributes.text(KEYS.send) === "true" ? MARK.send : 0);
       const isHandled = attributes.oneOf(KEYS.completionOutcome, OUTCOMES) !== "unhandled";
       const queuedNs = isHandled ? (attributes.number(KEYS.queuedNs) ?? durationNs) : ABSENT;
-      if (queuedNs > durationNs) throw new ItemProblem(`${KEYS.queuedNs} lies past its end.`);
+      const slackNs = durationNs % STORED_STEP_NS === 0 ? STORED_STEP_NS - 1 : 0;
+      if (queuedNs > durationNs + slackNs)
+        throw new ItemProblem(`${KEYS.queuedNs} lies past its end.`);
       const pollSequence = attributes.number(KEYS.pollSequence) ?? ABSENT;
-      return [KIND.placed, durationNs, solicited, queuedNs, pollSequence];
+      return [KIND.placed, durationNs, marks, queuedNs, pollSequence];
     }
     case SPAN_NAMES.interrupt: {
       const cause = attributes.oneOf(KEYS.cause, CAUSES);
@@ -94,7 +101,7 @@ export function toRow({ name, start, end, attributes }: Span): Row {
 export function toEvent([kind, , a, b, c]: Row, atNs: number): SourceEvent {
   switch (kind) {
     case KIND.placed:
-      return { kind: "placed", atNs, solicited: a === 1 };
+      return { kind: "placed", atNs, solicited: (a & MARK.solicited) !== 0 };
     case KIND.interrupt:
       return {
         kind: "interrupt",
@@ -125,4 +132,13 @@ export function pollOf([kind, , , queuedNs, sequence]: Row):
   | { readonly queuedNs: number; readonly sequence: number }
   | undefined {
   return kind === KIND.placed && queuedNs !== ABSENT ? { queuedNs, sequence } : undefined;
+}
+
+export function isSend([kind, , marks]: Row): boolean {
+  return kind === KIND.placed && (marks & MARK.send) !== 0;
+}
+
+/** Only rounding puts a completion's poll after the end of its span. */
+export function isRounded(row: Row): boolean {
+  return (pollOf(row)?.queuedNs ?? 0) > row[1];
 }

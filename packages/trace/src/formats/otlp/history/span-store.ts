@@ -1,7 +1,7 @@
 import { sortIndexes } from "../../../time/sort-indexes.ts";
 import type { Timestamp } from "../../../time/timestamp.ts";
 import { SequenceTally } from "./sequence-tally.ts";
-import { ABSENT, KIND, pollOf, type Row } from "./span-rows.ts";
+import { ABSENT, isRounded, isSend, KIND, pollOf, type Row } from "./span-rows.ts";
 
 /** Each span is stored as its line, its start and its sequence number, then its row. */
 export const COLUMN = { line: 0, seconds: 1, nanoseconds: 2, sequence: 3, kind: 4 } as const;
@@ -12,6 +12,9 @@ export interface Audit {
   /** Numbers that two different spans have, as when runs are mixed. */
   readonly clashes: number;
   readonly tally: SequenceTally;
+  /** Whether the times have been cut to microseconds. */
+  readonly hasRoundedTimes: boolean;
+  readonly hasSends: boolean;
   /** How many CQs its run had when it ended; 0 if the trace does not say. */
   readonly cqCount: number;
 }
@@ -58,8 +61,11 @@ export class SpanStore {
     const order = sortIndexes(spans, (a, b) => sequenceOf(a) - sequenceOf(b));
     const tally = new SequenceTally();
     let [clashes, cqCount] = [0, 0];
+    let [hasRoundedTimes, hasSends] = [false, false];
     order.forEach((span, at) => {
       const [row, sequence, before] = [this.row(span), sequenceOf(span), order[at - 1]];
+      hasRoundedTimes ||= isRounded(row);
+      hasSends ||= isSend(row);
       tally.add(sequence);
       tally.add(pollOf(row)?.sequence);
       if (row[0] === KIND.ended || row[0] === KIND.traceEnd) {
@@ -69,7 +75,7 @@ export class SpanStore {
       if (before === undefined || sequence === ABSENT || sequence !== sequenceOf(before)) return;
       if (!this.isRepeat(span, before)) clashes++;
     });
-    return { clashes, tally, cqCount };
+    return { clashes, tally, hasRoundedTimes, hasSends, cqCount };
   }
 
   /** For runs that do not say which they are: cuts where the CQ is created again, unless by a retried export. */

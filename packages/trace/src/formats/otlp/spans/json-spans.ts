@@ -10,12 +10,13 @@ import type { SpanReader } from "./span-reader.ts";
 
 const SIGNAL_KEY: RegExp =
   /^[ \t[]*\{\s*("result"\s*:\s*\{\s*)?"resource(Spans|Metrics|Logs)"\s*:/m;
+const SPANS_KEY: RegExp = /"resourceSpans"\s*:|^\s*\{\s*"batches"\s*:\s*\[\s*\{\s*"resource"/;
 const BARE_TIME: RegExp = /("(?:start|end)TimeUnixNano"\s*:\s*)([\d.eE+]+)/g;
 
 /** A Collector's file may begin with metrics or logs, and a part of one with half a line. */
 export function isOtlpJson(text: ByteInput): boolean {
   const head = decode(text.head);
-  return SIGNAL_KEY.test(head) || (/^\s*\{/.test(head) && /"resourceSpans"\s*:/.test(head));
+  return SIGNAL_KEY.test(head) || (/^\s*\{/.test(head) && SPANS_KEY.test(head));
 }
 
 /** Gives the reader each resource and span of a JSON file. */

@@ -23,6 +23,8 @@ const CLOSE_OBJECT: number = 0x7d;
 /** The levels below the list in `resourceSpans: [{ resource: {}, scopeSpans: [{ spans: [{}] }] }]`. */
 const LEVEL = { entry: 1, resource: 2, spans: 4, span: 5 } as const;
 
+/** Version 1 of Tempo's API has the second. */
+const LIST_KEYS: readonly string[] = ["resourceSpans", "batches"];
 const DOCUMENT_START: RegExp = /^\{ ?"(resource(Spans|Metrics|Logs)|result)"/;
 const LOOKAHEAD_BYTES: number = 24;
 /** Blanks, a byte-order mark, DOS's end mark, and the punctuation of an array of documents. */
@@ -134,7 +136,7 @@ export class Scanner {
     const keys = this.#keys;
     keys[depth] = this.#lastString;
     if (this.#listDepth < 0) {
-      if (bracket === OPEN_ARRAY && keys[depth] === "resourceSpans") this.#listDepth = depth;
+      if (bracket === OPEN_ARRAY && LIST_KEYS.includes(this.#lastString)) this.#listDepth = depth;
       return;
     }
     const level = depth - this.#listDepth;

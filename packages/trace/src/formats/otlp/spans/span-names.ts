@@ -70,6 +70,8 @@ export const ATTRIBUTE_NAMES = {
   completionOutcome: "ndk.completion.outcome",
   /** Present, and true, if it matches a SOLICITED arm. */
   solicited: "ndk.completion.solicited",
+  /** Present, and true, if it completes a send of the CQ's own host. */
+  send: "ndk.completion.send",
   /** From placement to the poll that took it. */
   queuedNs: "ndk.completion.queued_ns",
   /** That poll's place in the CQ's sequence. The completions of one poll share it. */
