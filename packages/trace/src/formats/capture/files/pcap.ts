@@ -69,7 +69,8 @@ export class Pcap implements RecordFormat {
       this.#diagnostics.damaged(problem, offset, "damaged packet");
       return;
     }
-    packet.view = view;
+    // Storing an object costs more than comparing it.
+    if (packet.view !== view) packet.view = view;
     packet.start = at + this.#recordHeaderBytes;
     packet.end = at + size;
     packet.wireBytes = view.getUint32(at + 12, this.#isLittleEndian);

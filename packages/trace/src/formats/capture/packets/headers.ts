@@ -5,7 +5,8 @@ import {
   CONTENT,
   IP_TUNNELS,
   LINK_LAYERS,
-  UDP_TUNNELS,
+  LINK_TYPE,
+  udpTunnelAt,
   WRAPPERS,
   type Wrapper,
 } from "./wrappers.ts";
@@ -14,7 +15,7 @@ const PROTOCOL = { tcp: 6, udp: 17, fragment: 44, authentication: 51, sctp: 132 
 /** Hop-by-hop, routing, fragment, authentication and destination options. */
 const IPV6_EXTENSIONS: readonly number[] = [0, 43, 44, 51, 60];
 export const LEAST_TCP_HEADER_BYTES: number = 20;
-const BYTES = { ipv4: 20, ipv6: 40, udp: 8, localRoute: 8, ipoib: 4 } as const;
+const BYTES = { ethernet: 14, ipv4: 20, ipv6: 40, udp: 8, localRoute: 8, ipoib: 4 } as const;
 const ROCE_V2_PORT: number = 4791;
 /** What follows InfiniBand's local route header. */
 const LINK_NEXT = { transport: 2, globalRoute: 3 } as const;
@@ -23,7 +24,7 @@ const MOST_LAYERS: number = 8;
 /** What filters and protocols ask about, of one packet at a time. Offsets are into its view. */
 export class Headers {
   packet: Packet = new Packet();
-  isKnownLink: boolean = true;
+
   /** Whether the snap length, or fragmentation, hides headers beyond those that were found. */
   isCutShort: boolean = false;
   /** The outermost first. Only `layerCount` of them are this packet's. */
@@ -41,24 +42,40 @@ export class Headers {
   unopenedType: number = NONE;
   /** Where what was captured of it ends. */
   end: number = 0;
+  #linkType: number = NONE;
+  #link: Wrapper | undefined;
+
+  get isKnownLink(): boolean {
+    return this.#link !== undefined;
+  }
 
   get innermost(): Layer {
     return this.layers[this.layerCount - 1] as Layer;
   }
 
   read(packet: Packet): void {
-    const link = LINK_LAYERS.get(packet.linkType);
-    this.packet = packet;
-    this.isKnownLink = link !== undefined;
+    const { view, start, end, linkType } = packet;
+    // A Map's lookup, or the storing of an object, would cost as much as a whole header does.
+    if (packet !== this.packet) this.packet = packet;
+    if (linkType !== this.#linkType) this.#takeLinkType(linkType);
     this.isCutShort = false;
     this.layerCount = 0;
     this.hosts = undefined;
     this.transportAt = NONE;
     this.tcpAt = NONE;
     this.unopenedType = NONE;
-    this.end = packet.end;
-    this.ipEnd = Math.max(packet.end, packet.start + packet.wireBytes);
-    if (link) this.#unwrap(link, packet.start);
+    this.end = end;
+    this.ipEnd = Math.max(end, start + packet.wireBytes);
+    const ipAt = start + BYTES.ethernet;
+    // Nearly every packet is like this, and V8 inlines none of the general way.
+    if (linkType === LINK_TYPE.ethernet && ipAt <= end && view.getUint16(ipAt - 2) === CONTENT.ipv4)
+      this.#readIpv4(ipAt);
+    else if (this.#link) this.#unwrap(this.#link, start);
+  }
+
+  #takeLinkType(linkType: number): void {
+    this.#linkType = linkType;
+    this.#link = LINK_LAYERS.get(linkType);
   }
 
   #has(at: number, bytes: number): boolean {
@@ -101,7 +118,7 @@ export class Headers {
     if (!layer) return false;
     this.layerCount++;
     this.hosts = layer;
-    layer.view = this.packet.view;
+    if (layer.view !== this.packet.view) layer.view = this.packet.view;
     layer.sourceAt = sourceAt;
     layer.destinationAt = destinationAt;
     layer.addressBytes = addressBytes;
@@ -161,7 +178,7 @@ export class Headers {
     layer.destinationPort = layer.view.getUint16(at + 2);
     if (protocol === PROTOCOL.tcp && at + LEAST_TCP_HEADER_BYTES <= this.end) this.tcpAt = at;
     if (protocol !== PROTOCOL.udp) return;
-    const tunnel = UDP_TUNNELS.get(layer.destinationPort);
+    const tunnel = udpTunnelAt(layer.destinationPort);
     if (tunnel) this.#readTunnel(tunnel, at + BYTES.udp);
     else if (layer.destinationPort === ROCE_V2_PORT) this.#readTransport(at + BYTES.udp);
   }

@@ -71,14 +71,22 @@ export const IP_TUNNELS: ReadonlyMap<number, number> = new Map([
   [47, CONTENT.gre],
 ]);
 
-/** Tunnels, by their UDP destination port. */
-export const UDP_TUNNELS: ReadonlyMap<number, number> = new Map([
-  [4789, CONTENT.vxlan],
-  [8472, CONTENT.vxlan], // Linux's default
-  [4754, CONTENT.gre],
-  [4790, CONTENT.vxlanGpe],
-  [6081, CONTENT.geneve],
-]);
+/** The tunnel that a UDP destination port stands for. Every UDP packet asks, so it is no Map. */
+export function udpTunnelAt(port: number): number | undefined {
+  switch (port) {
+    case 4789:
+    case 8472: // Linux's default
+      return CONTENT.vxlan;
+    case 4754:
+      return CONTENT.gre;
+    case 4790:
+      return CONTENT.vxlanGpe;
+    case 6081:
+      return CONTENT.geneve;
+    default:
+      return undefined;
+  }
+}
 
 const GRE_FLAG = { checksum: 0x80, key: 0x20, sequence: 0x10 } as const;
 
