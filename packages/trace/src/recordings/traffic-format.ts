@@ -18,6 +18,8 @@ export interface Recording extends Description {
   readonly timeline: Timeline;
   /** In place of the task's own log, for a file that had two kinds of requests to choose from. */
   readonly requests?: RequestLog | undefined;
+  /** Whether a reading of times alone has shown that a search for requests would be in vain. */
+  readonly lacksRequests?: boolean;
 }
 
 /** What every format's reader is given. `Options` are those that the format heeds. */

@@ -28,7 +28,7 @@ export async function readArrivals(
   input: string | AsyncIterable<Uint8Array>,
   options: ReadArrivalsOptions = {},
 ): Promise<RecordedArrivals> {
-  return readTimes(input, options);
+  return (await readTimes(input, options)).arrivals;
 }
 
 /** `tap` may look at the decompressed bytes on their way. */
@@ -36,14 +36,15 @@ export async function readTimes(
   input: Source,
   given: ReadArrivalsOptions,
   tap: (bytes: ByteInput) => ByteInput = (bytes) => bytes,
-): Promise<RecordedArrivals> {
+): Promise<{ arrivals: RecordedArrivals; lacksRequests: boolean }> {
   const name = nameOf(input, given.name);
   const options = checkOptions(arrivalsOptionsSchema, given, name);
   const diagnostics = new Diagnostics(name, options.skipDamaged ?? false);
   const recording = await withBytes(input, diagnostics, (bytes) =>
     readRecording(tap(bytes), { options, diagnostics, requests: undefined }),
   );
-  return arrivalsOf(name, recording, diagnostics);
+  const { format, lacksRequests = /^(list|fio)/.test(format) } = recording;
+  return { arrivals: arrivalsOf(name, recording, diagnostics), lacksRequests };
 }
 
 export function arrivalsOf(

@@ -54,12 +54,11 @@ export async function readArrivalsAndSample(
   options: ReadArrivalsOptions,
 ): Promise<RecordedArrivals & { sample: RecordedTraffic | undefined }> {
   const start: Buffer[] = [];
-  const arrivals = await readTimes(input, options, (bytes) => ({
+  const { arrivals, lacksRequests } = await readTimes(input, options, (bytes) => ({
     ...bytes,
     chunks: copyingStart(bytes, start),
   }));
-  // Such files hold no requests, and a second reading would only take time.
-  if (/^(list|fio)/.test(arrivals.format)) return { ...arrivals, sample: undefined };
+  if (lacksRequests) return { ...arrivals, sample: undefined };
   async function* again(): AsyncGenerator<Buffer> {
     yield* start;
   }

@@ -1,4 +1,6 @@
 import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { readArrivalsAndSample } from "@ndkpi/trace/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import {
@@ -149,6 +151,23 @@ test.for([
   const file = capture([0, client(ask(1))], [5, server(answer(1))], [7, packet]);
   for (const { warnings } of [await requests(file), await read(file)])
     expect(warnings.at(-1)).toContain("Pass --rdma-completions");
+});
+
+test("a reading of times looks for requests only in a capture that may hold some", async () => {
+  const onPort = (port, ...payloads) =>
+    numbered(
+      payloads.map((payload, at) =>
+        ethernet(
+          "0800",
+          ipv4(1 + at, 2 - at, tcp(at ? [port, 50_000] : [50_000, port], 0, payload), 6),
+        ),
+      ),
+    );
+  const sampleOf = async (file) => (await readArrivalsAndSample(Readable.from([file]), {})).sample;
+  expect((await sampleOf(onPort(8445, ask(1), answer(1)))).issuedNs.length).toBe(1);
+  expect(
+    await sampleOf(onPort(80, Buffer.from("GET / HTTP/1.0"), Buffer.from("HTTP/1.0 200"))),
+  ).toBeUndefined();
 });
 
 test("the responses to several clients get a warning", async () => {

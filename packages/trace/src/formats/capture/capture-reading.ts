@@ -69,7 +69,7 @@ export class CaptureReading {
     if (rdma?.log.count) rdma.reportLosses();
     if ((survey.hasRdma || rdma?.log.count) && !this.#filter?.keptNone)
       this.#noteRdma("every packet was taken for a completion", rdma?.log.count ?? 0);
-    return this.#asPackets(survey);
+    return { ...this.#asPackets(survey), lacksRequests: !survey.hasRdma && !survey.mayHoldSmb };
   }
 
   #lookInto(packet: Packet): void {

@@ -7,7 +7,8 @@ import { Packet } from "./packets/packet.ts";
 import { mayHideTraffic } from "./packets/wrappers.ts";
 import { isFramed } from "./rdma/iwarp/fpdu.ts";
 import { isStartFrame } from "./rdma/iwarp/mpa-stream.ts";
-import { segmentOf } from "./tcp/segment.ts";
+import { mayBeSmb } from "./smb/pairing.ts";
+import { type Segment, segmentOf } from "./tcp/segment.ts";
 
 /** Looking into every packet would take several times as long as reading their times does. */
 const EXACT_PACKETS: number = 1000;
@@ -20,6 +21,7 @@ const KEPT_BYTES: number = 256;
 export interface Survey {
   readonly flows: Flows;
   readonly hasRdma: boolean;
+  readonly mayHoldSmb: boolean;
   readonly hasCutPackets: boolean;
   /** EtherTypes that may hide traffic, the first few. */
   readonly unopenedTypes: readonly number[];
@@ -51,7 +53,7 @@ export class PacketSample {
   survey(filter: PacketFilter | undefined): Survey {
     const [flows, headers, packet] = [new Flows("packet"), new Headers(), new Packet()];
     const unopened = new Set<number>();
-    let hasRdma = false;
+    let [hasRdma, mayHoldSmb] = [false, false];
     flows.areEstimates = this.packetCount > EXACT_PACKETS;
     for (const { start, linkType, wireBytes, weight } of this.#packets) {
       packet.view = new DataView(start.buffer, start.byteOffset, start.length);
@@ -59,7 +61,9 @@ export class PacketSample {
       packet.linkType = linkType;
       packet.wireBytes = wireBytes;
       headers.read(packet);
-      hasRdma ||= isRdma(headers);
+      const segment = segmentOf(headers);
+      hasRdma ||= segment ? isIwarp(segment) : headers.transportAt !== NONE;
+      mayHoldSmb ||= segment !== undefined && mayBeSmb(segment, headers);
       if (mayHideTraffic(headers.unopenedType)) unopened.add(headers.unopenedType);
       const isKept = filter?.matches(headers) ?? true;
       // A filter matches any layer of a tunnel, so each has a flow.
@@ -70,6 +74,7 @@ export class PacketSample {
     return {
       flows,
       hasRdma,
+      mayHoldSmb,
       hasCutPackets,
       unopenedTypes: [...unopened].slice(0, MAX_LISTED_NAMES),
     };
@@ -91,8 +96,6 @@ export class PacketSample {
   }
 }
 
-function isRdma(headers: Headers): boolean {
-  if (headers.transportAt !== NONE) return true;
-  const segment = segmentOf(headers);
-  return !!segment && (isStartFrame(segment.bytes) || isFramed(segment.bytes, 0, segment.length));
+function isIwarp({ bytes, length }: Segment): boolean {
+  return isStartFrame(bytes) || isFramed(bytes, 0, length);
 }

@@ -27,6 +27,11 @@ function rankOf(port: number): number {
   return SERVER_PORTS.includes(port) ? -1 : port;
 }
 
+export function mayBeSmb({ bytes }: Segment, { innermost }: Headers): boolean {
+  const lowest = Math.min(rankOf(innermost.sourcePort), rankOf(innermost.destinationPort));
+  return lowest < 0 || mayBeginMessage(bytes);
+}
+
 /** Pairs SMB2 and SMB3 requests with their responses, by MessageId, on each TCP connection. */
 export class SmbPairing {
   /** Whether the capture has shown something better than its packets' times. */
@@ -46,9 +51,7 @@ export class SmbPairing {
     this.#diagnostics = diagnostics;
     this.#encryptedReplies = new Timeline(diagnostics);
     this.#connections = new TcpConnections(diagnostics, {
-      mayBegin: ({ bytes }, { innermost }) =>
-        Math.min(rankOf(innermost.sourcePort), rankOf(innermost.destinationPort)) < 0 ||
-        mayBeginMessage(bytes),
+      mayBegin: mayBeSmb,
       open: (connection, _, headers) => {
         const { sourcePort, destinationPort } = headers.innermost;
         const isServer = rankOf(sourcePort) < rankOf(destinationPort);
