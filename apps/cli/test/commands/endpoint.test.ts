@@ -313,13 +313,13 @@ describe("a back end that", () => {
   });
 
   test.for([
-    ["OK", ""],
-    ["Please log in", "Please log in. That is no OTLP response"],
-  ])("answers %s in plain text gets a warning only if that is no yes", async ([text, warning]) => {
+    ["OK", "text/plain", ""],
+    ['{"error":{}}', "application/json", ""],
+    ["Please log in", "text/plain", "Please log in. That is no OTLP response"],
+    ["bad key", "application/json", "bad key. That is no OTLP response"],
+  ])("answers %s as %s gets a warning only if that is no yes", async ([text, type, warning]) => {
     const { url } = await backEnd(
-      forSpans((_, response) =>
-        response.writeHead(200, { "Content-Type": "text/plain" }).end(text),
-      ),
+      forSpans((_, response) => response.writeHead(200, { "Content-Type": type }).end(text)),
     );
     const { status, stderr } = await ndkpi(`${RUN} --otlp-endpoint ${url}`);
     expect([status, stderr]).toEqual([0, warning && expect.stringContaining(warning)]);
@@ -333,6 +333,16 @@ describe("a back end that", () => {
       `${RUN} --otlp-endpoint ${url.replace("//", `//me:${password}@`)}`;
     expect((await ndkpi(withUser("hunter%402"))).stderr).toContain("Basic [hidden] or [hidden].");
     expectRefusal(await ndkpi(withUser("hunter%zz")), /stray %/);
+  });
+
+  test("repeats its query, or a token in place of a user, does not get them printed", async () => {
+    const { url } = await backEnd(({ path }, response) =>
+      response.writeHead(401).end(`${path} token9`),
+    );
+    const { stderr } = await ndkpi(
+      `${RUN} --otlp-endpoint ${url.replace("//", "//token9@")}?k=a%2Fbc`,
+    );
+    expect(stderr).toContain("/v1/traces?k=[hidden] [hidden].");
   });
 
   test("refuses the spans does not keep the metrics from another", async () => {
@@ -382,6 +392,11 @@ describe("a back end that", () => {
     ["fails", [500, {}, "<html><title>Oops</title>"], /500 Internal Server Error: Oops/],
     ["has moved", [302, { Location: "/login?key=hunter2" }], /302 Found: .* to \/login\./],
     ["shows a page", [200, {}, "<!doctype html><p>Sign in"], /an HTML page/],
+    [
+      "rejects some, as text",
+      [200, { "Content-Type": "text/plain" }, partly(1004, "late")],
+      /1,004 spans\. late/,
+    ],
     ["takes not even one span", [413], /413 Payload Too Large/],
     [
       "asks for too long a wait",

@@ -72,10 +72,10 @@ export async function receiptOf(
   // Some servers answer in JSON whatever they were sent.
   const json = jsonIn(answer);
   const text = oneLine(answer.body.toString());
-  if (json?.error) throw new Error(`it answered ${answer.status}, but with an error: ${text}`);
-  const isText = /^text\//i.test(answer.headers["content-type"] ?? "");
-  const response = json ?? (isText ? undefined : attempt(() => decode(answer.body)));
-  if (!response && !PLAIN_YES.test(text)) {
+  if (Object.keys(json?.error ?? {}).length > 0)
+    throw new Error(`it answered ${answer.status}, but with an error: ${text}`);
+  const response = json ?? attempt(() => decode(answer.body));
+  if (!json && !response?.partialSuccess && !PLAIN_YES.test(text)) {
     return { rejected: 0, message: `${text}. That is no OTLP response, so check what arrived` };
   }
   const partial = (response?.partialSuccess ?? {}) as PartialSuccess;

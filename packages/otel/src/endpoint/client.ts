@@ -170,12 +170,13 @@ export class Client {
   }
 }
 
-/** Its query's values, and its password, also as a request spells that. */
-function secretsIn({ username, password, searchParams }: URL): string[] {
+/** Its query's values, and its password or else its user, in each spelling that a server may repeat. */
+function secretsIn({ username, password, search, searchParams }: URL): string[] {
+  const query = [...searchParams.values(), ...(search.match(/(?<==)[^&]+/g) ?? [])];
   try {
     const [user, secret] = [username, password].map(decodeURIComponent);
     const basic = username || password ? Buffer.from(`${user}:${secret}`).toString("base64") : "";
-    return [basic, password, secret ?? "", ...searchParams.values()];
+    return [basic, password || username, secret || user || "", ...query];
   } catch {
     throw new OptionError("The endpoint's user or password has a stray %. Write that as %25.");
   }
