@@ -5,15 +5,14 @@ export type Delimiter = "\t" | ";" | "," | "|" | " " | "";
 export interface FreeText {
   readonly column: number;
   readonly width: number;
-  /** A later column of decimal numbers. If it is not the last, the last is free text too. */
-  readonly anchor: number;
+  /** The later columns that hold numbers. If the last column is none of them, it is free text too. */
+  readonly numbers: readonly number[];
 }
 
 export const QUOTE: number = 0x22;
 const SPACE: number = 0x20;
 /** A tracer may know neither the task nor the device. */
 const MOST_EMPTY_CELLS: number = 2;
-const DECIMAL: RegExp = /^\d+[.,]\d+$/;
 
 /**
  * Finds the cells of one row at a time, as RFC 4180 has them, with padding allowed. Only the
@@ -58,22 +57,33 @@ export class Cells {
   }
 
   /** Gives the free text whatever the other columns leave over. */
-  #fit({ column, width, anchor }: FreeText): void {
+  #fit({ column, width, numbers }: FreeText): void {
     const ends = this.#ends;
     const surplus = this.count - width;
-    if (surplus > 0) {
-      let own = anchor === width - 1 ? surplus : 0;
-      while (anchor < width - 1 && !DECIMAL.test(this.at(anchor + own)))
-        if (++own > surplus) return;
+    const endsInNumber = numbers.includes(width - 1);
+    if (surplus >= 0) {
+      const own = endsInNumber ? surplus : this.#ownShare(surplus, numbers);
+      if (own === undefined) return;
       ends.splice(column, own);
       ends[width - 1] = this.#text.length;
     } else {
       // A row that is cut off is short too, but ends in no decimal number.
-      const isWhole = anchor === width - 1 && DECIMAL.test(this.at(this.count - 1));
+      const isWhole = endsInNumber && /^\d+[.,]\d+$/.test(this.at(this.count - 1));
       if (!isWhole || surplus < -MOST_EMPTY_CELLS) return;
       ends.splice(column, 0, ...Array<number>(-surplus).fill(ends[column - 1] ?? -1));
     }
     this.count = width;
+  }
+
+  /** How many surplus cells are the first free text's, if just one split puts the numbers in place. */
+  #ownShare(surplus: number, numbers: readonly number[]): number | undefined {
+    if (numbers.length === 0) return 0;
+    const fits = (share: number): boolean =>
+      numbers.every((column) => /^\d+([.,]\d+)?$/.test(this.at(column + share)));
+    const shares = Array.from({ length: surplus + 1 }, (_, share) => share).filter(fits);
+    // The last column may be empty.
+    if (shares.length === 0 && fits(surplus + 1)) return surplus + 1;
+    return shares.length === 1 ? shares[0] : undefined;
   }
 
   /** The cell without its padding and quotes; empty if the row is too short to have it. */

@@ -76,6 +76,14 @@ describe("completions", () => {
     await fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
+  test("a new first PSN after a pause is no loss", async () => {
+    const file = pcap([
+      [EPOCH_NS, roce(1, 2, OP.send, 5)],
+      [EPOCH_NS + 2_000_000_000n, roce(1, 2, OP.send, 700_000)],
+    ]);
+    expect((await read(file, RDMA)).warnings).toEqual([]);
+  });
+
   test("whatever is lost and sent again, each send counts once, when it is first seen", async () => {
     // Each step goes back by some packets, and then sends some. The capture may miss any of them.
     const steps = fc.array(fc.tuple(fc.nat(6), fc.array(fc.boolean(), { maxLength: 8 })));

@@ -41,18 +41,37 @@ test.for([
     "a file's name after the latency, with blanks in it and in the task's",
     `TIME(s) COMM PID D BYTES LAT(ms) FILENAME
 0.000200 tar 7 R 512 0.20 a
-0.000500 Web Content 2 8 R 512 0.10 b
-0.000900 Web Content 8 R 512 0.60 my 1.5 files\n`,
+0.000500 "Web Content" 8 R 512 0.10
+0.000900 Web Content 8 R 512 0.60 my old files\n`,
+  ],
+  [
+    "another decimal column before the latency",
+    `TIME(s) COMM PID QUE(ms) LAT(ms) P
+0.000200 tar 7 0.01 0.20 R
+0.000500 Web Content 8 0.01 0.10 R
+0.000900 tar 7 0.01 0.60 R\n`,
+  ],
+  [
+    "a STIME that is not DTrace's, and whole latencies",
+    `STIME TIME(s) COMM PID D LAT(us) FILE
+a 0.000200 tar 7 R 200 report 1.5
+b 0.000500 tar 8 R 100 b
+c 0.000900 tar 7 R 600 c\n`,
   ],
   [
     "DTrace's iosnoop",
     `STIME(us) TIME(us) DELTA(us) UID PID D BLOCK SIZE COMM PATHNAME
 1000 1200 200 0 7 R 1 512 tar /a
-1400 1500 100 0 7 R 1 512 tar /a
+1400 1500 100 0 7 R 1 512 Google Chrome /a b
 1300 1900 600 0 7 R 1 512 tar /a\n`,
   ],
 ])("%s gives requests", async ([, content]) => {
   expect((await requests(content)).rows).toEqual(ROWS.map(([from, to]) => [from, to, 0]));
+});
+
+test("a row that can be split in two ways is refused", async () => {
+  const rows = "0.1 tar 7 200 a\n0.2 tar 7 200 a\n0.3 tar 7 500 1.5 final\n";
+  expect(await refusal(`TIME(s) COMM PID LAT(us) FILE\n${rows}`)).toMatch(/:4: .* has 6 cells/);
 });
 
 test("lost events, and latencies in coarse steps, are named", async () => {

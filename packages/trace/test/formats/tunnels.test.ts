@@ -86,6 +86,14 @@ describe("the busiest flows", () => {
     ]).toEqual([true, true, false]);
   });
 
+  test("are listed for several receivers, of which a multicast group is none", async () => {
+    const toGroup = frame(1, 2);
+    toGroup[30] = 224;
+    const warningsFor = async (other) => (await read(numbered([frame(1, 2), other]))).warnings;
+    expect(await warningsFor(frame(1, 3))).toEqual([expect.stringContaining("to 2 addresses")]);
+    expect(await warningsFor(toGroup)).toEqual([]);
+  });
+
   test("are estimated in a long capture", async () => {
     const records = numbered([frame(1, 2), frame(1, 2), frame(2, 1)]);
     const long = Buffer.concat([records, ...Array(19_999).fill(records.subarray(24))]);

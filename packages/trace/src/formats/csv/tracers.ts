@@ -12,7 +12,7 @@ import type { TableOptions } from "./options.ts";
 const TRACER_HEADER: RegExp =
   /\b(COMM|TASK)\b.*\bPID\b|\b(LAT|LATENCY)[mun]?s\b|\bSTIME\b.*\bDELTA\b/;
 /** DTrace's names for the issue and the latency. */
-const DTRACE = { issue: /^STIME\b/, latency: /^DELTA\b/ } as const;
+const DTRACE: readonly RegExp[] = [/^STIME\b/, /^DELTA\b/];
 const TASK: RegExp = /^(COMM|TASK)$/;
 const DEVICE: RegExp = /^(DISK|DEV)$/;
 /** What the tracers print among their rows. At its end, bpftrace prints its maps. */
@@ -44,12 +44,13 @@ export function tracerLayout(
     names.some(fits) ? names.findIndex(fits) : undefined;
   const role = (wanted: string): number | undefined =>
     find((name) => requestRoleOf(name, names) === wanted);
-  const start = find((name) => DTRACE.issue.test(name));
+  const [start, delta] = DTRACE.map((pattern) => find((name) => pattern.test(name)));
+  const isDtrace = start !== undefined && delta !== undefined;
   const task = find((name) => TASK.test(name));
-  const latency = start === undefined ? role("latency") : find((name) => DTRACE.latency.test(name));
+  const latency = isDtrace ? delta : role("latency");
   if (latency === undefined || layout.header?.line !== headerAt + 1) return undefined;
 
-  const issue = start ?? role("issue");
+  const issue = isDtrace ? start : role("issue");
   const time = find((name) => namesTime(name) && name.length > 1 && !requestRoleOf(name, names));
   const completion = role("completion") ?? time;
   if (issue === undefined && completion === undefined && hints.column === undefined) {
@@ -59,8 +60,11 @@ export function tracerLayout(
     );
   }
   const roles = { issue, completion, latency, connection: find((name) => DEVICE.test(name)) };
-  if (layout.delimiter !== " " || task === undefined || latency < task) return { ...layout, roles };
-  const freeText = { column: task, width: names.length, anchor: latency };
+  if (layout.delimiter !== " " || task === undefined) return { ...layout, roles };
+  const numbers = [issue, completion, latency, find((name) => name === "PID")].filter(
+    (column): column is number => column !== undefined && column > task,
+  );
+  const freeText = { column: task, width: names.length, numbers };
   const cells = new Cells(" ", freeText);
   const sample = layout.sample.map(({ line }) => {
     cells.split(head[line - 1] ?? "");

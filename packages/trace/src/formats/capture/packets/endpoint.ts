@@ -61,6 +61,13 @@ export function endpointText(address: Address, port?: number): string {
   return suffix ? `[${ipv6}]${suffix}` : ipv6;
 }
 
+/** By an address's length: from which first word on it is for multicast or broadcast. */
+const FIRST_GROUP_WORD: Record<number, number> = { 1: 0xc000, 2: 0xe000, 8: 0xff00 };
+
+export function isGroup(address: Address): boolean {
+  return address.charCodeAt(0) >= (FIRST_GROUP_WORD[address.length] as number);
+}
+
 function unmapped(address: Address): Address {
   return address.startsWith(IPV4_MAPPED) ? address.slice(IPV4_MAPPED.length) : address;
 }

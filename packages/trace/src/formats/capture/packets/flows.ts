@@ -1,6 +1,6 @@
 import { MAX_COUNTED_FLOWS, MAX_LISTED_FLOWS } from "../../../diagnostics/limits.ts";
 import { counted } from "../../../diagnostics/wording.ts";
-import { type Address, endpointText } from "./endpoint.ts";
+import { type Address, endpointText, isGroup } from "./endpoint.ts";
 import type { Headers } from "./headers.ts";
 import { type Layer, NONE } from "./layer.ts";
 
@@ -10,7 +10,7 @@ interface End {
   readonly port: number | undefined;
 }
 
-/** Broadcasts and the like go elsewhere in most captures, and change little. */
+/** A few packets go elsewhere in most captures, and change little. */
 const LEAST_SHARE_OF_ONE_RECEIVER: number = 0.9;
 
 /** What goes from one host to another. */
@@ -107,7 +107,8 @@ export class Flows {
 function severalReceivers(flows: readonly Flow[]): string | undefined {
   const received = new Map<Address, number>();
   for (const { to, kept, isOuter } of flows)
-    if (!isOuter) received.set(to.address, (received.get(to.address) ?? 0) + kept);
+    if (!isOuter && !isGroup(to.address))
+      received.set(to.address, (received.get(to.address) ?? 0) + kept);
   const counts = [...received.values()];
   const total = counts.reduce((sum, count) => sum + count, 0);
   if (total === 0 || counts.some((count) => count >= LEAST_SHARE_OF_ONE_RECEIVER * total))

@@ -121,23 +121,16 @@ const GPE_PROTOCOLS: readonly number[] = [
   CONTENT.ethernet,
 ];
 
-/** By the four bits that follow the last label. A pseudowire's control word begins with 0. */
-const MPLS_CONTENTS: ReadonlyMap<number, number> = new Map([
-  [0, CONTENT.ethernet],
-  [4, CONTENT.ipv4],
-  [6, CONTENT.ipv6],
-]);
-function mplsContent(view: DataView, at: number): number {
-  const isLastLabel = (view.getUint8(at + 2) & 1) === 1;
-  if (!isLastLabel) return CONTENT.mpls;
-  return MPLS_CONTENTS.get(view.getUint8(at + 4) >> 4) ?? CONTENT.other;
-}
-
-/** RFC 3032 and RFC 4385. */
+/** RFC 3032. Nothing says what follows the last label, so only what begins like IP is read. */
 const MPLS: Wrapper = {
   leastBytes: 5,
-  bytes: (view, at) => (mplsContent(view, at) === CONTENT.ethernet ? 8 : 4),
-  content: mplsContent,
+  bytes: () => 4,
+  content(view, at) {
+    const isLastLabel = (view.getUint8(at + 2) & 1) === 1;
+    if (!isLastLabel) return CONTENT.mpls;
+    const next = view.getUint8(at + 4);
+    return next === 0x45 || next >> 4 === 6 ? CONTENT.ip : CONTENT.other;
+  },
 };
 
 /** By the content that they begin. */

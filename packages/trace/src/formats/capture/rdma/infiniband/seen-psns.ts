@@ -12,10 +12,10 @@ export function psnAhead(psn: number, of: number): number {
 }
 
 /** PSNs that have not come. Those after a read request are no loss, since its response may use them. */
-type Gap = [first: number, last: number, followsRead: boolean];
+type Gap = [first: number, last: number, isExplained: boolean];
 
 const lossIn = (gaps: readonly Gap[]): number =>
-  gaps.reduce((sum, [first, last, followsRead]) => (followsRead ? sum : sum + last - first + 1), 0);
+  gaps.reduce((sum, [first, last, isExplained]) => (isExplained ? sum : sum + last - first + 1), 0);
 
 /**
  * Knows the PSNs that have come, as the highest and the gaps below it. A packet that was lost before
@@ -24,7 +24,8 @@ const lossIn = (gaps: readonly Gap[]): number =>
 export class SeenPsns {
   /** Counted on past each wrap. */
   #highest: number | undefined;
-  #isHighestRead: boolean = false;
+  /** Whether a gap after the highest would be no loss. */
+  #mayJump: boolean = false;
   #gaps: Gap[] = [];
   /** In the gaps that are no longer kept. */
   #earlierLoss: number = 0;
@@ -37,9 +38,11 @@ export class SeenPsns {
 
   /** `add`, for a packet. After a long silence, an old PSN is of a new connection. */
   arrive(psn: number, isRead: boolean, seconds: number): boolean {
-    const isLate = seconds - this.#lastSeconds > LONGEST_SILENCE_SECONDS;
+    const silence = seconds - this.#lastSeconds;
     this.#lastSeconds = seconds;
-    if (isLate) this.#highest = undefined;
+    if (silence > LONGEST_SILENCE_SECONDS) this.#highest = undefined;
+    // A program that is started again may get the same queue pair, and draws a new first PSN.
+    this.#mayJump ||= silence > 0;
     return this.add(psn, isRead);
   }
 
@@ -50,16 +53,16 @@ export class SeenPsns {
     if (highest === undefined || Math.abs(ahead) > FURTHEST_JUMP) {
       this.#earlierLoss = this.lost;
       this.#highest = psn;
-      this.#isHighestRead = isRead;
+      this.#mayJump = isRead;
       this.#gaps = [[Number.NEGATIVE_INFINITY, psn - 1, true]];
       return true;
     }
     const number = highest + ahead;
     const gaps = this.#gaps;
     if (ahead > 0) {
-      if (ahead > 1) gaps.push([highest + 1, number - 1, this.#isHighestRead]);
+      if (ahead > 1) gaps.push([highest + 1, number - 1, this.#mayJump]);
       this.#highest = number;
-      this.#isHighestRead = isRead;
+      this.#mayJump = isRead;
     } else {
       const index = gaps.findLastIndex(([first]) => first <= number);
       const gap = gaps[index];
