@@ -57,33 +57,33 @@ export class Cells {
   }
 
   /** Gives the free text whatever the other columns leave over. */
-  #fit({ column, width, numbers }: FreeText): void {
-    const ends = this.#ends;
+  #fit(freeText: FreeText): void {
+    const { column, width, numbers } = freeText;
     const surplus = this.count - width;
-    const endsInNumber = numbers.includes(width - 1);
-    if (surplus >= 0) {
-      const own = endsInNumber ? surplus : this.#ownShare(surplus, numbers);
-      if (own === undefined) return;
-      ends.splice(column, own);
-      ends[width - 1] = this.#text.length;
-    } else {
-      // A row that is cut off is short too, but ends in no decimal number.
-      const isWhole = endsInNumber && /^\d+[.,]\d+$/.test(this.at(this.count - 1));
-      if (!isWhole || surplus < -MOST_EMPTY_CELLS) return;
-      ends.splice(column, 0, ...Array<number>(-surplus).fill(ends[column - 1] ?? -1));
+    if (!numbers.includes(width - 1)) {
+      this.#fitTwoTexts(freeText);
+      return;
     }
+    if (surplus > 0) this.#ends.splice(column, surplus);
+    // A row that is cut off is short too, but ends in no decimal number.
+    else if (surplus >= -MOST_EMPTY_CELLS && /^\d+[.,]\d+$/.test(this.at(this.count - 1)))
+      this.#ends.splice(column, 0, ...Array<number>(-surplus).fill(this.#ends[column - 1] ?? -1));
+    else return;
     this.count = width;
   }
 
-  /** How many surplus cells are the first free text's, if just one split puts the numbers in place. */
-  #ownShare(surplus: number, numbers: readonly number[]): number | undefined {
-    if (numbers.length === 0) return 0;
-    const fits = (share: number): boolean =>
-      numbers.every((column) => /^\d+([.,]\d+)?$/.test(this.at(column + share)));
-    const shares = Array.from({ length: surplus + 1 }, (_, share) => share).filter(fits);
-    // The last column may be empty.
-    if (shares.length === 0 && fits(surplus + 1)) return surplus + 1;
-    return shares.length === 1 ? shares[0] : undefined;
+  /** Splits the row between both texts, if just one split puts the numbers in their places. */
+  #fitTwoTexts({ column, width, numbers }: FreeText): void {
+    const fits = (shift: number): boolean =>
+      numbers.every((each) => /^\d+([.,]\d+)?$/.test(this.at(each + shift)));
+    const all = numbers.length === 0 ? [0] : [...Array(this.count).keys()].filter(fits);
+    // Any other split leaves the last columns empty.
+    const whole = all.filter((shift) => shift <= Math.max(0, this.count - width));
+    const [shift, other] = whole.length > 0 ? whole : all;
+    if (shift === undefined || other !== undefined) return;
+    this.#ends.splice(column, shift);
+    this.count = Math.min(width, this.count - shift);
+    this.#ends[this.count - 1] = this.#text.length;
   }
 
   /** The cell without its padding and quotes; empty if the row is too short to have it. */

@@ -46,7 +46,7 @@ test.for([
   ],
   [
     "another decimal column before the latency",
-    `TIME(s) COMM PID QUE(ms) LAT(ms) P
+    `TIME(s) COMM PID QUE(ms) LAT(ms) P FLAGS NOTE
 0.000200 tar 7 0.01 0.20 R
 0.000500 Web Content 8 0.01 0.10 R
 0.000900 tar 7 0.01 0.60 R\n`,
