@@ -11,6 +11,8 @@ export interface Description {
   readonly tickNs: number;
   /** Why a file of this format may hold no arrivals, and what to do. */
   readonly whenEmpty: string;
+  /** Whether a search of this file for requests would be in vain. */
+  readonly lacksRequests?: boolean | undefined;
 }
 
 /** A file that has been read to its end. Its times count only if it gave no requests. */
@@ -18,8 +20,6 @@ export interface Recording extends Description {
   readonly timeline: Timeline;
   /** In place of the task's own log, for a file that had two kinds of requests to choose from. */
   readonly requests?: RequestLog | undefined;
-  /** Whether a reading of times alone has shown that a search for requests would be in vain. */
-  readonly lacksRequests?: boolean;
 }
 
 /** What every format's reader is given. `Options` are those that the format heeds. */

@@ -83,8 +83,8 @@ async function readByLine(text: ByteInput, task: TrafficTask): Promise<NamedReco
   const reading = { ...task, head, timeline };
   if (chosen === table && detects) for (const each of LINE_READERS) each.checkLookalike?.(reading);
   const reader = chosen.open(reading);
-  const { format, meaning, tickNs, whenEmpty } = reader;
+  const { format, meaning, tickNs, whenEmpty, lacksRequests } = reader;
   checkOptionsApply(options, format, diagnostics);
   await readLines(text, reader, diagnostics);
-  return { format, meaning, tickNs, whenEmpty, timeline };
+  return { format, meaning, tickNs, whenEmpty, lacksRequests, timeline };
 }

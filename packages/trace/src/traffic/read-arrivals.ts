@@ -43,7 +43,7 @@ export async function readTimes(
   const recording = await withBytes(input, diagnostics, (bytes) =>
     readRecording(tap(bytes), { options, diagnostics, requests: undefined }),
   );
-  const { format, lacksRequests = /^(list|fio)/.test(format) } = recording;
+  const { lacksRequests = false } = recording;
   return { arrivals: arrivalsOf(name, recording, diagnostics), lacksRequests };
 }
 

@@ -27,7 +27,6 @@ export const TUNNELS: Record<string, (frame: Buffer) => Buffer> = {
   "ERSPAN III with a subheader": (frame) =>
     inGre("1000 22eb 00000001 20000001 00000000 00000001 0c000000 00000000", frame),
   "MPLS in GRE": (frame) => inGre("0000 8847 00010040 00020140", bare(frame)),
-
   "VN-Tag in ERSPAN": (frame) => inGre("0000 88be", tagged("8926 80010002", frame)),
   "E-Tag in ERSPAN": (frame) => inGre("0000 88be", tagged("893f 0000 0001 0000", frame)),
   "IP in IP": (frame) => ethernet("0800", ipv4(100, 200, bare(frame), 4)),

@@ -1,3 +1,5 @@
+import { Readable } from "node:stream";
+import { readArrivalsAndSample } from "@ndkpi/trace/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { refusal, requests, traffic } from "../support/reading.ts";
@@ -187,4 +189,18 @@ describe("OTLP", () => {
   test("ndkpi's own trace gives times alone", async () => {
     expect((await traffic(jsonLines(request(LIFE)))).issuedNs).toBeUndefined();
   });
+});
+
+test.for([
+  ["list", "1.5\n2.5\n", false],
+  ["fio-latency", "1, 5000, 0, 4096, 0\n2, 6000, 0, 4096, 0\n", false],
+  ["fio-iolog", "fio version 3 iolog\n1 a read 0 512\n2 a read 512 512\n", false],
+  ["csv", "time_us,size\n1,512\n2,512\n", true],
+])("a %s is read again only if its format can hold requests", async ([name, text, isReadAgain]) => {
+  const options = name === "list" ? { timeUnit: "us" } : {};
+  const { format, sample } = await readArrivalsAndSample(
+    Readable.from([Buffer.from(text)]),
+    options,
+  );
+  expect([format, sample !== undefined]).toEqual([name, isReadAgain]);
 });

@@ -60,6 +60,7 @@ function open(reading: Reading<TableOptions>): ArrivalReader<Name> {
     whenEmpty: columns
       ? "The file holds no request with both its times. Give it one row for each request."
       : "The file holds no times. Give it one row for each completion.",
+    lacksRequests: format === "list",
   };
 }
 

@@ -60,6 +60,7 @@ function open(reading: Reading): ArrivalReader<"fio-iolog"> {
     meaning: "The times are when fio issued each I/O, not when it completed.",
     tickNs: 10 ** UNIT_EXPONENTS.us,
     whenEmpty: "The iolog holds no I/O, only file actions. Record a job that reads or writes.",
+    lacksRequests: true,
     line,
   };
 }

@@ -135,6 +135,7 @@ function open(reading: Reading): ArrivalReader<"fio-latency"> {
       "The times are when fio saw each I/O complete, in whole milliseconds and after the recorded machine's own interrupt moderation.",
     tickNs: 10 ** UNIT_EXPONENTS.ms,
     whenEmpty: "The log holds no I/O. Record a job that reads or writes.",
+    lacksRequests: true,
     line,
   };
 }

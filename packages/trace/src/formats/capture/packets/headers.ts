@@ -24,7 +24,6 @@ const MOST_LAYERS: number = 8;
 /** What filters and protocols ask about, of one packet at a time. Offsets are into its view. */
 export class Headers {
   packet: Packet = new Packet();
-
   /** Whether the snap length, or fragmentation, hides headers beyond those that were found. */
   isCutShort: boolean = false;
   /** The outermost first. Only `layerCount` of them are this packet's. */

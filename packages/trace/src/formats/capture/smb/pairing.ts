@@ -78,7 +78,6 @@ export class SmbPairing {
     for (const [{ isKept }, requests] of this.#open)
       for (const { offset } of isKept ? requests.values() : [])
         this.#log.lacks("completion", offset);
-
     if (this.#encryptedReplyCount <= this.#log.count) return undefined;
     this.#log.discard();
     return {
