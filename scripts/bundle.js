@@ -14,12 +14,15 @@ function filesIn(folder) {
 }
 
 function withRelativeImports(path) {
-  const extension = /\.c[jt]s$/.test(path) ? "cjs" : "js";
-  return readFileSync(path, "utf8").replace(
-    WORKSPACE_IMPORT,
-    (_, keyword, quote, name, entry = "index") =>
-      `${keyword}${quote}../../${name}/dist/${entry}.${extension}${quote}`,
-  );
+  const bytes = readFileSync(path);
+  if (!/\.c?[jt]s$/.test(path)) return bytes;
+  const text = bytes
+    .toString()
+    .replace(WORKSPACE_IMPORT, (_, keyword, quote, name, entry = "index") => {
+      const isCommonJs = keyword === "require(" || path.endsWith(".cts");
+      return `${keyword}${quote}../../${name}/dist/${entry}.${isCommonJs ? "cjs" : "js"}${quote}`;
+    });
+  return Buffer.from(text);
 }
 
 /** Rewrites only what changed, so that a build does not disturb a command that is running. */
@@ -31,11 +34,11 @@ export function bundle() {
 
   mkdirSync(BUNDLE, { recursive: true });
   for (const path of filesIn(BUNDLE)) {
-    if (wanted.get(path) === readFileSync(path, "utf8")) wanted.delete(path);
+    if (wanted.get(path)?.equals(readFileSync(path))) wanted.delete(path);
     else rmSync(path);
   }
-  for (const [path, text] of wanted) {
+  for (const [path, bytes] of wanted) {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text, { mode: dirname(path).endsWith(`${sep}bin`) ? 0o755 : 0o644 });
+    writeFileSync(path, bytes, { mode: dirname(path).endsWith(`${sep}bin`) ? 0o755 : 0o644 });
   }
 }

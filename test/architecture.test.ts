@@ -27,7 +27,7 @@ const LAYERS = {
   otel: "spans metrics exporters endpoint",
   testing: "verifier seeds conformance",
   driver: "wasm toolchain machine kernel services ndk runner",
-  cli: "notation output results report flags workloads commands",
+  cli: "loading notation output results report flags workloads commands",
 };
 
 const MOST_FILES_IN_A_FOLDER = 16;

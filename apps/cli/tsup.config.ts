@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import type { Options } from "tsup";
-import { app } from "../../tsup.base.ts";
+import { unicodeEscape } from "./src/notation/printable.ts";
 
 /** The report's script and styles, which the command puts inside each page. */
-export const page: Options = {
+const page: Options = {
   entry: { page: "page/main.ts" },
   format: ["iife"],
   platform: "browser",
@@ -13,4 +14,68 @@ export const page: Options = {
   outExtension: () => ({ js: ".js" }),
 };
 
-export default [{ ...app, clean: ["!page.*"] }, page];
+const NOTICES = ["commander/LICENSE", "jsonc-parser/LICENSE.md", "zod/LICENSE"]
+  .map((file) => `/* ${file}\n\n${readFileSync(`../../node_modules/${file}`)}*/\n`)
+  .join("");
+// zod would write and compile code for each schema, and a command uses each only a few times.
+const OPENING = '"use strict"; globalThis.__zod_globalConfig ??= { jitless: true };';
+
+/** One file with all that it always needs, made from the packages' sources. */
+const standalone: Options = {
+  target: "node20",
+  tsconfig: "../../tsconfig.json",
+  noExternal: [/^@ndkpi\//, "commander", /^zod/],
+  splitting: false,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  removeNodeProtocol: false,
+  banner: { js: OPENING },
+  footer: { js: NOTICES },
+  esbuildOptions(options) {
+    // So that a stack trace does not print the whole file as its line.
+    options.lineLimit = 200;
+  },
+};
+
+/** One function, which `src/loading/bundle.ts` calls. */
+const main: Options = {
+  ...standalone,
+  banner: { js: `(function (require, bundleUrl) { ${OPENING}` },
+  footer: { js: `${NOTICES}})` },
+  plugins: [
+    {
+      name: "ascii",
+      renderChunk: (code) => ({ code: code.replace(/[^\0-~]/g, unicodeEscape) }),
+    },
+  ],
+  entry: ["src/main.ts"],
+  format: ["cjs"],
+  define: { "import.meta.url": "bundleUrl" },
+  esbuildPlugins: [
+    {
+      name: "installed",
+      setup(build) {
+        // A cached script cannot call import().
+        build.initialOptions.supported = { "dynamic-import": false };
+        build.onResolve({ filter: /\/installed\.ts$/ }, () => ({
+          path: "./installed.cjs",
+          external: true,
+        }));
+      },
+    },
+  ],
+};
+
+const worker: Options = {
+  ...standalone,
+  entry: ["../../packages/experiment/src/worker.ts"],
+  format: ["esm"],
+};
+
+const loading: Options = {
+  entry: ["src/loading/bundle.ts", "src/loading/installed.ts"],
+  format: ["cjs"],
+  target: "node20",
+};
+
+export default [page, main, worker, loading];

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
-import { existsSync } from "node:fs";
+// CommonJS, which Node starts sooner than a module.
+const { existsSync } = require("node:fs");
 
-const main = new URL("../dist/main.js", import.meta.url);
-if (existsSync(main)) {
-  await import(main);
+const bundle = `${__dirname}/../dist/bundle.cjs`;
+if (existsSync(bundle)) {
+  require(bundle).runBundle();
 } else {
   console.error('ndkpi is not built yet. Run "npm run build" in the repository.');
   process.exitCode = 2;

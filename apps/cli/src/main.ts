@@ -5,4 +5,4 @@ import { runProgram } from "./program.ts";
 watchOutputErrors();
 // A signal ends the process in the middle of a command.
 process.on("exit", discardUnfinishedFiles);
-await runProgram(process.argv.slice(2));
+void runProgram(process.argv.slice(2));

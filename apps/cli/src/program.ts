@@ -6,8 +6,8 @@ import { EXIT_BAD_INPUT, isUsersError, UsageError } from "./output/exit.ts";
 import { discardUnfinishedFiles } from "./output/files.ts";
 import { printError } from "./output/print.ts";
 
-/** The command, with all its subcommands and flags. */
-export function buildProgram(): Command {
+/** The command, with all its subcommands and flags. If `asked` names one, it has only that. */
+export function buildProgram(asked = ""): Command {
   const program = new Command("ndkpi")
     .description(
       "See what CQ interrupt moderation does to RDMA traffic, without Windows or an adapter.",
@@ -41,15 +41,17 @@ Exit status:
   2  bad flags or input`,
     );
 
-  const kinds = COMMANDS.flatMap(({ kind }) => kind ?? []);
-  for (const { add } of COMMANDS) add(program, kinds);
+  const all = [...COMMANDS.values()];
+  const kinds = all.flatMap(({ kind }) => kind ?? []);
+  const only = COMMANDS.get(asked);
+  for (const { add } of only ? [only] : all) add(program, kinds);
   return program;
 }
 
 /** Runs one command line, and leaves its exit status in `process.exitCode`. */
 export async function runProgram(args: readonly string[]): Promise<void> {
   try {
-    await buildProgram().parseAsync(args, { from: "user" });
+    await buildProgram(args[0]).parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;

@@ -11,7 +11,7 @@ import {
   TraceIdRatioBasedSampler,
   TracerProvider,
 } from "@opentelemetry/sdk-trace";
-import { z } from "zod";
+import * as z from "zod";
 import { LosslessProcessor } from "./exporters/lossless-processor.ts";
 import { type Instrumentation, type InstrumentOptions, listen, startSchema } from "./instrument.ts";
 import { identify, type RunIdentity } from "./run-identity.ts";

@@ -3,7 +3,7 @@ import type { ObservedCq, Observer } from "@ndkpi/rnic";
 import { checkOptions } from "@ndkpi/rnic/internal";
 import { ATTRIBUTE_NAMES as KEY } from "@ndkpi/trace/internal";
 import type { MeterProvider, Tracer, TracerProvider } from "@opentelemetry/api";
-import { z } from "zod";
+import * as z from "zod";
 import { metricObserver } from "./metrics/metric-observer.ts";
 import { CqSpans } from "./spans/cq-spans.ts";
 import { spanObserver } from "./spans/span-observer.ts";

@@ -9,15 +9,15 @@ import { simulateCommand } from "./simulate/command.ts";
 import { testDriverCommand } from "./test-driver/command.ts";
 import { tuneCommand } from "./tune/command.ts";
 
-/** Every command, in the order of the help. */
-export const COMMANDS: readonly Subcommand[] = [
-  tuneCommand,
-  simulateCommand,
-  calibrateCommand,
-  analyzeCommand,
-  explainCommand,
-  adaptersCommand,
-  conformCommand,
-  testDriverCommand,
-  showCommand,
-];
+/** Every command by its name, in the order of the help. */
+export const COMMANDS: ReadonlyMap<string, Subcommand> = new Map([
+  ["tune", tuneCommand],
+  ["simulate", simulateCommand],
+  ["calibrate", calibrateCommand],
+  ["analyze", analyzeCommand],
+  ["explain", explainCommand],
+  ["adapters", adaptersCommand],
+  ["conform", conformCommand],
+  ["test-driver", testDriverCommand],
+  ["show", showCommand],
+]);

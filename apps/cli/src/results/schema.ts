@@ -1,5 +1,5 @@
 import type { AdapterProfile } from "@ndkpi/rnic";
-import { z } from "zod";
+import * as z from "zod";
 import { FORMAT_VERSION } from "./result.ts";
 
 // The parts from which each command builds its stored shape.

@@ -11,7 +11,7 @@ import {
   STATUS_INVALID_PARAMETER_MIX,
   STATUS_NOT_SUPPORTED,
 } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { type ModerationOptions, moderationSettings } from "../moderation/moderation-options.ts";
 import type { ModerationPolicy } from "../moderation/moderation-policy.ts";
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";

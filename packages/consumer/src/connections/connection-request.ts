@@ -3,7 +3,7 @@ import {
   STATUS_CONNECTION_ABORTED,
   STATUS_INVALID_DEVICE_REQUEST,
 } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import type { QueuePair } from "../requests/queue-pair.ts";
 import { checked, expectSuccess, NdkError } from "../resources/ndk-error.ts";
 import { perAdapter } from "../resources/per-adapter.ts";

@@ -7,7 +7,7 @@ import {
   STATUS_CONNECTION_REFUSED,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import type { QueuePair } from "../requests/queue-pair.ts";
 import { checked, explained, NdkError } from "../resources/ndk-error.ts";
 import type { ParentAdapter } from "../resources/parents.ts";

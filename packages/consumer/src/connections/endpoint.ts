@@ -9,7 +9,7 @@ import {
   SIZEOF_SOCKADDR_IN6,
   type SOCKADDR,
 } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { expectSuccess } from "../resources/ndk-error.ts";
 
 /** An IPv4 or IPv6 address, and a port. */
@@ -18,11 +18,13 @@ export interface Endpoint {
   readonly port: number;
 }
 
-export const endpointSchema = z.strictObject({
-  address: z.union([z.ipv4(), z.ipv6()], "expected an IPv4 or IPv6 address"),
-  port: z.int().min(0).max(65_535),
-});
-export const localEndpointSchema = endpointSchema.partial();
+export const endpointSchema = z.lazy(() =>
+  z.strictObject({
+    address: z.union([z.ipv4(), z.ipv6()], "expected an IPv4 or IPv6 address"),
+    port: z.int().min(0).max(65_535),
+  }),
+);
+export const localEndpointSchema = z.lazy(() => endpointSchema.unwrap().partial());
 
 const isIpv6 = (address: string): boolean => address.includes(":");
 

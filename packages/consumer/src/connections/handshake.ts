@@ -1,5 +1,5 @@
 import { type NDK_ADAPTER_INFO, type NDK_CONNECTOR, type Out, STATUS_SUCCESS } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { type Endpoint, queryEndpoint } from "./endpoint.ts";
 
 /** What this side proposes when it connects or accepts. */

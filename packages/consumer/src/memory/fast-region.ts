@@ -1,5 +1,5 @@
 import type { NDK_MR } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { checked } from "../resources/ndk-error.ts";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed, succeeded } from "../resources/pending.ts";

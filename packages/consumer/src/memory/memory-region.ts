@@ -10,7 +10,7 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { checked } from "../resources/ndk-error.ts";
 import type { ParentDomain } from "../resources/parents.ts";
 import { closed, created, statusOf, succeeded } from "../resources/pending.ts";

@@ -1,5 +1,5 @@
 import { type NDK_SGE, STATUS_INVALID_PARAMETER } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { NdkError } from "../resources/ndk-error.ts";
 
 /** Memory that a request can name: a region, a slice of one, or a mapping. */

@@ -1,5 +1,5 @@
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { checked } from "../resources/ndk-error.ts";
 
 /** A limit on deferral in time, in completions, or in both; or no deferral. */

@@ -1,5 +1,5 @@
 import type { NDK_ADAPTER_INFO } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { CompletionQueue } from "../completions/completion-queue.ts";
 import { checked } from "../resources/ndk-error.ts";
 import { perAdapter } from "../resources/per-adapter.ts";

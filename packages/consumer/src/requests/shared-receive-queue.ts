@@ -1,5 +1,5 @@
 import { type NDK_SRQ, type NTSTATUS, STATUS_NOT_SUPPORTED, STATUS_SUCCESS } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { affinityFor, cpuSchema } from "../resources/affinity.ts";
 import { checked, NdkError, refusedPost } from "../resources/ndk-error.ts";
 import type { ParentDomain } from "../resources/parents.ts";

@@ -1,5 +1,5 @@
 import type { GROUP_AFFINITY, NdkHost } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 
 export function cpuSchema(host: NdkHost): z.ZodOptional<z.ZodNumber> {
   return z

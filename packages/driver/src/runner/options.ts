@@ -2,7 +2,7 @@ import type { HostOptions } from "@ndkpi/provider";
 import { checkOptions } from "@ndkpi/provider/internal";
 import { seedsAreExact } from "@ndkpi/testing/internal";
 import { MAXULONG } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 
 export interface DriverOptions {
   /** The driver's C files. A folder means those in it. */

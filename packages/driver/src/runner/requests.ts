@@ -1,6 +1,6 @@
 import { checkOptions } from "@ndkpi/provider/internal";
 import { MAXULONG, type NTSTATUS } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import type { Kernel } from "../kernel/kernel.ts";
 import type { Trace } from "../machine/crash.ts";
 import type { Block } from "../machine/heap.ts";

@@ -1,6 +1,6 @@
 import { checkOptions } from "@ndkpi/rnic/internal";
 import type { Measurement } from "@ndkpi/trace";
-import { z } from "zod";
+import * as z from "zod";
 import { type Fit, type Fittable, MACHINE_FORMAT_VERSION } from "../machine/machine-file.ts";
 import { assumptionsOf, type MachineOptions } from "../machine/setup.ts";
 import { FORMAT_VERSION } from "../measurement/result.ts";

@@ -3,7 +3,7 @@ import { checkOptions } from "@ndkpi/rnic/internal";
 import type { Measurement } from "@ndkpi/trace";
 import { MAX_MEASUREMENTS, MEASUREMENT_COLUMNS } from "@ndkpi/trace/internal";
 import { MAXULONG, type Moderation } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import type { Assumptions } from "../machine/setup.ts";
 import { explainSettings } from "../run/explain.ts";
 import { keyOf, OFF } from "../tune/goals/point.ts";
@@ -32,20 +32,22 @@ const CPU_SLACK = 1.05;
 
 const ulong = z.int().min(0).max(MAXULONG);
 const figure = z.number().positive().optional();
-const tableSchema = z
-  .array(
-    z.strictObject({
-      intervalUs: ulong,
-      count: ulong,
-      completionsPerSecond: figure,
-      interruptsPerSecond: figure,
-      cpuShare: figure,
-      p50Us: figure,
-      p99Us: figure,
-      line: z.int().optional(),
-    } satisfies Record<keyof Measurement, z.ZodType>),
-  )
-  .max(MAX_MEASUREMENTS, `calibrate takes at most ${MAX_MEASUREMENTS} rows`);
+const tableSchema = z.lazy(() =>
+  z
+    .array(
+      z.strictObject({
+        intervalUs: ulong,
+        count: ulong,
+        completionsPerSecond: figure,
+        interruptsPerSecond: figure,
+        cpuShare: figure,
+        p50Us: figure,
+        p99Us: figure,
+        line: z.int().optional(),
+      } satisfies Record<keyof Measurement, z.ZodType>),
+    )
+    .max(MAX_MEASUREMENTS, `calibrate takes at most ${MAX_MEASUREMENTS} rows`),
+);
 
 /** @throws OptionError if the rows are too few, or no machine could give them. */
 export function rowsOf(

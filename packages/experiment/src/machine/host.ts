@@ -1,6 +1,6 @@
 import { DEFAULT_HOST_COSTS, type HostCosts } from "@ndkpi/rnic";
 import { MAXULONG } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_QUEUES } from "../workloads/limits.ts";
 
 /** The host and its consumer. docs/reference/host.md explains each value. */

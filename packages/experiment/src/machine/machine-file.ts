@@ -5,7 +5,7 @@ import {
   resolveProfile,
   TIMER_STARTS,
 } from "@ndkpi/rnic/internal";
-import { z } from "zod";
+import * as z from "zod";
 import { type Host, hostSchema } from "./host.ts";
 
 export const MACHINE_FORMAT_VERSION = 1;
@@ -56,23 +56,25 @@ export interface MachineFile extends Partial<Host> {
   readonly fit?: Fit;
 }
 
-const names = z.array(z.enum(FITTABLE));
-const fitError = z.strictObject({ median: z.number().min(0), worst: z.number().min(0) });
-const fileSchema = hostSchema.extend({
-  formatVersion: z.literal(MACHINE_FORMAT_VERSION).optional(),
-  adapter: z.custom<string | AdapterProfileInput>().optional(),
-  timerStart: z.enum(TIMER_STARTS).optional(),
-  fit: z
-    .strictObject({
-      fitted: names,
-      undetermined: names,
-      settings: z.int().min(1),
-      error: fitError,
-      leftOutError: fitError.nullable(),
-      isPoor: z.boolean(),
-      fromIssue: z.boolean(),
-    })
-    .optional(),
+const fileSchema = z.lazy(() => {
+  const names = z.array(z.enum(FITTABLE));
+  const fitError = z.strictObject({ median: z.number().min(0), worst: z.number().min(0) });
+  return hostSchema.extend({
+    formatVersion: z.literal(MACHINE_FORMAT_VERSION).optional(),
+    adapter: z.custom<string | AdapterProfileInput>().optional(),
+    timerStart: z.enum(TIMER_STARTS).optional(),
+    fit: z
+      .strictObject({
+        fitted: names,
+        undetermined: names,
+        settings: z.int().min(1),
+        error: fitError,
+        leftOutError: fitError.nullable(),
+        isPoor: z.boolean(),
+        fromIssue: z.boolean(),
+      })
+      .optional(),
+  });
 });
 
 /** Checks a machine, such as the content of a JSON file. */

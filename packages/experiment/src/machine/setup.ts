@@ -8,7 +8,7 @@ import {
 } from "@ndkpi/rnic";
 import { checkOptions, resolveProfile, TIMER_STARTS } from "@ndkpi/rnic/internal";
 import type { ModerationSettings } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { DEFAULT_HOST, type Host, hostSchema } from "./host.ts";
 import { type Fit, type MachineFile, parseMachine } from "./machine-file.ts";
 
@@ -51,8 +51,9 @@ const optionsSchema = hostSchema.extend({
 });
 
 export function assumptionsOf(options: MachineOptions): Assumptions {
-  const { machine = {}, ...given } = defined(checkOptions(optionsSchema, options, "Options"));
-  const { formatVersion: _version, fit, ...saved } = defined(parseMachine(machine));
+  const { machine, ...given } = defined(checkOptions(optionsSchema, options, "Options"));
+  const file = machine === undefined ? {} : parseMachine(machine);
+  const { formatVersion: _version, fit, ...saved } = defined(file);
   const { adapter, timerStart, ...host } = {
     adapter: "ideal",
     ...DEFAULT_HOST,

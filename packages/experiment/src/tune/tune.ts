@@ -2,7 +2,7 @@ import type { ModerationOptions } from "@ndkpi/consumer";
 import { OptionError } from "@ndkpi/rnic";
 import { checkOptions } from "@ndkpi/rnic/internal";
 import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { isPlain } from "../machine/host.ts";
 import { type Assumptions, type MachineOptions, requestedSettings } from "../machine/setup.ts";
 import { FORMAT_VERSION } from "../measurement/result.ts";
@@ -57,20 +57,22 @@ const SEARCH_SETTINGS = 200;
 const FULL_STACK_COST = 100;
 
 const axis = z.array(z.int().min(0).max(MAXULONG)).min(1).optional();
-const searchSchema = z
-  .strictObject({
-    goal: goalSchema.default({}),
-    keepThroughput: z.number().positive().max(1).optional(),
-    robust: z.boolean().default(false),
-    intervalsUs: axis,
-    counts: axis,
-    threads: threadsSchema,
-  })
-  .refine(
-    ({ intervalsUs, counts }) =>
-      (intervalsUs?.length ?? 1) * (counts?.length ?? 1) <= MAX_GRID_SETTINGS,
-    `a grid can have at most ${MAX_GRID_SETTINGS} settings`,
-  );
+const searchSchema = z.lazy(() =>
+  z
+    .strictObject({
+      goal: goalSchema.default({}),
+      keepThroughput: z.number().positive().max(1).optional(),
+      robust: z.boolean().default(false),
+      intervalsUs: axis,
+      counts: axis,
+      threads: threadsSchema,
+    })
+    .refine(
+      ({ intervalsUs, counts }) =>
+        (intervalsUs?.length ?? 1) * (counts?.length ?? 1) <= MAX_GRID_SETTINGS,
+      `a grid can have at most ${MAX_GRID_SETTINGS} settings`,
+    ),
+);
 
 /** Says whether to moderate a workload, and finds the setting that best meets a goal on it. */
 export async function tune(options: TuneOptions): Promise<TuneResult> {

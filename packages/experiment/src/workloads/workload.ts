@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_CONNECTIONS, MAX_MESSAGE_BYTES } from "./limits.ts";
 
 /** Completions at given times. What `readArrivals` returns fits, with `kind` added. */

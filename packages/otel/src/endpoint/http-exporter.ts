@@ -2,7 +2,7 @@ import { checkOptions } from "@ndkpi/rnic/internal";
 import { diag } from "@opentelemetry/api";
 import { ExportResultCode } from "@opentelemetry/core";
 import type { ReadableSpan, SpanExporter } from "@opentelemetry/sdk-trace";
-import { z } from "zod";
+import * as z from "zod";
 import { Client } from "./client.ts";
 import { SpanSender } from "./span-sender.ts";
 

@@ -22,7 +22,7 @@ import {
   STATUS_PENDING,
   STATUS_SUCCESS,
 } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { inRange } from "../arguments/in-range.ts";
 import type { Driver } from "../driver/driver.ts";
 import { FALLIBLE_CALLS, type FallibleCall } from "../driver/fallible-calls.ts";

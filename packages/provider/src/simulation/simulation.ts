@@ -18,7 +18,7 @@ import {
   Timer,
   World,
 } from "@ndkpi/rnic/internal";
-import { z } from "zod";
+import * as z from "zod";
 import { canonicalText } from "../connections/addresses.ts";
 import { Driver } from "../driver/driver.ts";
 import { HangError } from "../driver/hang-error.ts";

@@ -1,5 +1,5 @@
 import { MAXULONG } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 
 /** The limits and flags of NDK_ADAPTER_INFO that moderation does not depend on. Sizes are in bytes. */
 export interface AdapterLimits {
@@ -36,7 +36,7 @@ const LEAST_FRMR_PAGES = 16;
 const MOST_PRIVATE_DATA = 65_535;
 
 /** What a profile has where it states nothing. All are assumptions. */
-const USUAL_LIMITS: AdapterLimits = {
+export const USUAL_LIMITS: AdapterLimits = {
   vendorId: 0,
   deviceId: 0,
   rdmaTechnology: "rocev2",
@@ -94,34 +94,38 @@ export const LEAST_LIMITS = {
 
 const ulong = (least: number): z.ZodNumber => z.int().min(least).max(MAXULONG);
 
-export const limitsSchema = z
-  .object({
-    vendorId: ulong(0),
-    deviceId: ulong(0),
-    rdmaTechnology: z.enum(["iwarp", "infiniband", "roce", "rocev2"]),
-    maxRegistrationSize: z.int().min(1),
-    maxWindowSize: z.int().min(0),
-    frmrPageCount: ulong(LEAST_FRMR_PAGES),
-    maxInitiatorRequestSge: ulong(1),
-    maxReceiveRequestSge: ulong(1),
-    maxReadRequestSge: ulong(1),
-    maxTransferLength: ulong(1),
-    maxInlineDataSize: ulong(0),
-    maxInboundReadLimit: ulong(0),
-    maxOutboundReadLimit: ulong(0),
-    maxReceiveQueueDepth: ulong(1),
-    maxInitiatorQueueDepth: ulong(1),
-    maxSrqDepth: ulong(0),
-    largeRequestThreshold: ulong(0),
-    maxCallerData: z.int().min(0).max(MOST_PRIVATE_DATA),
-    maxCalleeData: z.int().min(0).max(MOST_PRIVATE_DATA),
-    supportsInOrderDma: z.boolean(),
-    supportsMultiEngine: z.boolean(),
-    supportsReadLocalInvalidate: z.boolean(),
-    supportsCqResize: z.boolean(),
-    supportsLoopback: z.boolean(),
-  } satisfies Record<keyof AdapterLimits, z.ZodType>)
-  .partial();
+export function limitsShape(): {
+  [Key in keyof AdapterLimits]: z.ZodOptional<z.ZodType<AdapterLimits[Key]>>;
+} {
+  return z
+    .object({
+      vendorId: ulong(0),
+      deviceId: ulong(0),
+      rdmaTechnology: z.enum(["iwarp", "infiniband", "roce", "rocev2"]),
+      maxRegistrationSize: z.int().min(1),
+      maxWindowSize: z.int().min(0),
+      frmrPageCount: ulong(LEAST_FRMR_PAGES),
+      maxInitiatorRequestSge: ulong(1),
+      maxReceiveRequestSge: ulong(1),
+      maxReadRequestSge: ulong(1),
+      maxTransferLength: ulong(1),
+      maxInlineDataSize: ulong(0),
+      maxInboundReadLimit: ulong(0),
+      maxOutboundReadLimit: ulong(0),
+      maxReceiveQueueDepth: ulong(1),
+      maxInitiatorQueueDepth: ulong(1),
+      maxSrqDepth: ulong(0),
+      largeRequestThreshold: ulong(0),
+      maxCallerData: z.int().min(0).max(MOST_PRIVATE_DATA),
+      maxCalleeData: z.int().min(0).max(MOST_PRIVATE_DATA),
+      supportsInOrderDma: z.boolean(),
+      supportsMultiEngine: z.boolean(),
+      supportsReadLocalInvalidate: z.boolean(),
+      supportsCqResize: z.boolean(),
+      supportsLoopback: z.boolean(),
+    })
+    .partial().shape;
+}
 
 /** A profile with every limit filled in. */
 export function withLimits<Profile extends Partial<AdapterLimits>>(

@@ -1,6 +1,11 @@
 import { LEAST_LIMITS } from "./adapter-limits.ts";
 import { OptionError } from "./options.ts";
-import { type AdapterProfile, type AdapterProfileInput, parseProfile } from "./profile.ts";
+import {
+  type AdapterProfile,
+  type AdapterProfileInput,
+  parseProfile,
+  withDefaults,
+} from "./profile.ts";
 
 // Nothing public gives these for any Windows provider.
 const ASSUMED = {
@@ -125,13 +130,12 @@ const INPUTS: AdapterProfileInput[] = [
 ];
 
 /** The adapters that can be chosen by name. */
-export const BUILT_IN_PROFILES: readonly AdapterProfile[] = INPUTS.map((input) =>
-  parseProfile(input),
-);
+export const BUILT_IN_PROFILES: readonly AdapterProfile[] = INPUTS.map(withDefaults);
 
 /** The built-in profile of this name, or the given profile with its defaults filled in. */
 export function resolveProfile(adapter: string | AdapterProfileInput): AdapterProfile {
-  if (typeof adapter !== "string") return parseProfile(adapter);
+  if (typeof adapter !== "string")
+    return BUILT_IN_PROFILES.find((profile) => profile === adapter) ?? parseProfile(adapter);
   const profile = BUILT_IN_PROFILES.find(({ name }) => name === adapter);
   if (profile) return profile;
   const names = BUILT_IN_PROFILES.map(({ name }) => name).join(", ");

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** An option or a profile is not valid. */
 export class OptionError extends Error {

@@ -1,6 +1,6 @@
 import { MAXULONG } from "@ndkpi/types";
-import { z } from "zod";
-import { type AdapterLimits, limitsSchema } from "./adapter-limits.ts";
+import * as z from "zod";
+import { type AdapterLimits, limitsShape, USUAL_LIMITS } from "./adapter-limits.ts";
 import { checkOptions, refuseNewerFormat } from "./options.ts";
 import { respell } from "./profile-spelling.ts";
 
@@ -50,42 +50,79 @@ export interface AdapterProfile extends Partial<AdapterLimits> {}
 /** A profile as a user writes it: whatever is left out is as on `ideal`. */
 export type AdapterProfileInput = Partial<AdapterProfile> & { readonly name: string };
 
-const finiteUlong = z.int().max(MAXULONG - 1);
+/** What a profile has where it states nothing. */
+const IDEAL: AdapterProfile = {
+  formatVersion: PROFILE_FORMAT_VERSION,
+  name: "",
+  description: "",
+  supportsModeration: true,
+  maxIntervalUs: null,
+  intervalStepUs: 1,
+  maxCount: null,
+  canSwitchOffInterval: true,
+  canSwitchOffCount: true,
+  timerStart: "first-completion",
+  applyDelayNs: 0,
+  applyPolicy: "cancel",
+  maxCqDepth: DEEPEST_CQ,
+  linkGbps: null,
+  linkLatencyNs: 0,
+  requestNs: 0,
+  requiresReadSink: false,
+  sources: {},
+};
 
-const profileSchema = z
-  .strictObject({
-    formatVersion: z.literal(PROFILE_FORMAT_VERSION).default(PROFILE_FORMAT_VERSION),
-    name: z.string().trim().min(1).max(100),
-    description: z.string().default(""),
-    supportsModeration: z.boolean().default(true),
-    maxIntervalUs: finiteUlong.min(1).nullable().default(null),
-    intervalStepUs: finiteUlong.min(1).default(1),
-    maxCount: finiteUlong.min(2).nullable().default(null),
-    canSwitchOffInterval: z.boolean().default(true),
-    canSwitchOffCount: z.boolean().default(true),
-    timerStart: z.enum(TIMER_STARTS).default("first-completion"),
-    applyDelayNs: finiteUlong.min(0).default(0),
-    applyPolicy: z.enum(["cancel", "finish"]).default("cancel"),
-    maxCqDepth: z.int().min(1).max(DEEPEST_CQ).default(DEEPEST_CQ),
-    linkGbps: z.number().positive().nullable().default(null),
-    linkLatencyNs: finiteUlong.min(0).default(0),
-    requestNs: finiteUlong.min(0).default(0),
-    requiresReadSink: z.boolean().default(false),
-    ...limitsSchema.shape,
-    sources: z.record(z.string(), z.string()).default({}),
-  })
-  .refine((profile) => profile.canSwitchOffInterval || profile.maxIntervalUs !== null, {
-    path: ["maxIntervalUs"],
-    error: "an interval that cannot be switched off needs a maximum",
-  })
-  .refine((profile) => profile.canSwitchOffCount || profile.maxCount !== null, {
-    path: ["maxCount"],
-    error: "a count that cannot be switched off needs a maximum",
-  });
+const finiteUlong = (least: number): z.ZodNumber =>
+  z
+    .int()
+    .max(MAXULONG - 1)
+    .min(least);
+
+// Lazy, since it takes longer to build than a short run takes, and a built-in profile needs no check.
+const profileSchema = z.lazy(() =>
+  z
+    .strictObject({
+      formatVersion: z.literal(PROFILE_FORMAT_VERSION),
+      description: z.string(),
+      supportsModeration: z.boolean(),
+      maxIntervalUs: finiteUlong(1).nullable(),
+      intervalStepUs: finiteUlong(1),
+      maxCount: finiteUlong(2).nullable(),
+      canSwitchOffInterval: z.boolean(),
+      canSwitchOffCount: z.boolean(),
+      timerStart: z.enum(TIMER_STARTS),
+      applyDelayNs: finiteUlong(0),
+      applyPolicy: z.enum(["cancel", "finish"]),
+      maxCqDepth: z.int().min(1).max(DEEPEST_CQ),
+      linkGbps: z.number().positive().nullable(),
+      linkLatencyNs: finiteUlong(0),
+      requestNs: finiteUlong(0),
+      requiresReadSink: z.boolean(),
+      ...limitsShape(),
+      sources: z.record(z.string(), z.string()),
+    })
+    .partial()
+    .extend({ name: z.string().trim().min(1).max(100) })
+    .transform(withDefaults)
+    .refine((profile) => profile.canSwitchOffInterval || profile.maxIntervalUs !== null, {
+      path: ["maxIntervalUs"],
+      error: "an interval that cannot be switched off needs a maximum",
+    })
+    .refine((profile) => profile.canSwitchOffCount || profile.maxCount !== null, {
+      path: ["maxCount"],
+      error: "a count that cannot be switched off needs a maximum",
+    }),
+);
+
+export function withDefaults(input: AdapterProfileInput): AdapterProfile {
+  const stated = Object.entries(input).filter(([, value]) => value !== undefined);
+  const { sources, ...values } = { ...IDEAL, ...Object.fromEntries(stated) };
+  return Object.freeze({ ...values, sources: { ...sources } });
+}
 
 /** Checks a profile, such as the content of a JSON file, and fills in its defaults. */
 export function parseProfile(value: unknown, subject = "Adapter profile"): AdapterProfile {
-  const profile = respell(value, Object.keys(profileSchema.shape));
+  const profile = respell(value, Object.keys({ ...IDEAL, ...USUAL_LIMITS }));
   refuseNewerFormat(profile, PROFILE_FORMAT_VERSION, subject);
-  return Object.freeze(checkOptions(profileSchema, profile, subject));
+  return checkOptions(profileSchema, profile, subject);
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { seedsAreExact } from "../seeds/seed-range.ts";
 import { checked } from "../verifier/options.ts";
 import type { ConformanceCase } from "./fixture/case.ts";

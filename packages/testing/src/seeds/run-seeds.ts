@@ -1,5 +1,5 @@
 import { FREEDOMS, type Freedom, type SimulationOptions } from "@ndkpi/provider";
-import { z } from "zod";
+import * as z from "zod";
 import type { Finding } from "../verifier/finding.ts";
 import { checked } from "../verifier/options.ts";
 import type { VerifierOptions } from "../verifier/verifier.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export function checked<Schema extends z.ZodType>(
   schema: Schema,

@@ -1,6 +1,6 @@
 import type { SimulatedHost } from "@ndkpi/provider";
 import type { NdkHost } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { checksFor } from "./checks/checks.ts";
 import { EventLog } from "./event-log.ts";
 import type { Finding } from "./finding.ts";

@@ -1,5 +1,5 @@
 import { MAXULONG, type Moderation, resolveModeration } from "@ndkpi/types";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../diagnostics/input-error.ts";
 import { INTERRUPT_FORMATS, type InterruptFormat } from "../formats/formats.ts";
 import { readingOptionsSchema } from "../recordings/reading-options.ts";
@@ -38,19 +38,21 @@ function wholeNumber(flag: string, min: number, max?: number): z.ZodOptional<z.Z
     .optional();
 }
 
-export const analyzeOptionsSchema: z.ZodType<AnalyzeOptions> = readingOptionsSchema.extend({
-  format: z.enum(INTERRUPT_FORMATS, `--format takes ${INTERRUPT_FORMATS.join("|")}`).optional(),
-  moderation: z
-    .strictObject({
-      intervalUs: wholeNumber("--interval", 0, MAXULONG),
-      count: wholeNumber("--count", 0, MAXULONG),
-    })
-    .optional(),
-  cqDepth: wholeNumber("--cq-depth", 1, MAXULONG),
-  toleranceNs: wholeNumber("--tolerance-ns", 0),
-  settleNs: wholeNumber("--settle-ns", 0),
-  activity: z.boolean("activity takes true or false").optional(),
-});
+export const analyzeOptionsSchema: z.ZodType<AnalyzeOptions> = z.lazy(() =>
+  readingOptionsSchema.extend({
+    format: z.enum(INTERRUPT_FORMATS, `--format takes ${INTERRUPT_FORMATS.join("|")}`).optional(),
+    moderation: z
+      .strictObject({
+        intervalUs: wholeNumber("--interval", 0, MAXULONG),
+        count: wholeNumber("--count", 0, MAXULONG),
+      })
+      .optional(),
+    cqDepth: wholeNumber("--cq-depth", 1, MAXULONG),
+    toleranceNs: wholeNumber("--tolerance-ns", 0),
+    settleNs: wholeNumber("--settle-ns", 0),
+    activity: z.boolean("activity takes true or false").optional(),
+  }),
+);
 
 /** The settings that the user put in place of the recorded ones, if any. */
 export function givenModeration(options: AnalyzeOptions, file: string): Moderation | undefined {

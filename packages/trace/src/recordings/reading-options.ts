@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../diagnostics/input-error.ts";
 import { escapeControls } from "../diagnostics/wording.ts";
 import { DECIMAL_MARKS } from "../time/number-style.ts";

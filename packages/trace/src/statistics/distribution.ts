@@ -44,12 +44,12 @@ export class Distribution {
 
   /** The value that `percent` of all values do not exceed; 0 if there are none. */
   percentile(percent: number): number {
-    let remaining = nearestRank(this.#count, percent);
-    for (const { upTo, count } of this.#filled()) {
-      remaining -= count;
-      if (remaining <= 0) return upTo;
-    }
-    return 0;
+    if (this.#count === 0) return 0;
+    const buckets = this.#buckets;
+    let slot = -2;
+    for (let left = nearestRank(this.#count, percent); left > 0; left -= buckets[slot] as number)
+      slot += 2;
+    return buckets[slot + 1] as number;
   }
 
   summary(): Summary | null {
@@ -84,8 +84,9 @@ export class Distribution {
   }
 
   *#filled(): Generator<HistogramBin> {
-    for (let slot = 0; slot < this.#buckets.length; slot += 2) {
+    for (let slot = 0, left = this.#count; left > 0; slot += 2) {
       const count = this.#buckets[slot] as number;
+      left -= count;
       if (count > 0) yield { upTo: this.#buckets[slot + 1] as number, count };
     }
   }

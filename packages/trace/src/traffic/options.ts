@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { capture } from "../formats/capture/capture.ts";
 import { parseEndpoint } from "../formats/capture/packets/endpoint.ts";
@@ -58,23 +58,27 @@ function endpointSchema(flag: string): z.ZodType<string> {
   return z.string(rule).refine((text) => parseEndpoint(text) !== undefined, rule);
 }
 
-export const arrivalsOptionsSchema = readingOptionsSchema.extend({
-  format: z.enum(ARRIVAL_FORMATS, `--format takes ${ARRIVAL_FORMATS.join("|")}`).optional(),
-  timeColumn: columnSchema("--time-column"),
-  from: endpointSchema("--from").optional(),
-  to: endpointSchema("--to").optional(),
-  rdmaCompletions: z.boolean("rdmaCompletions takes true or false").optional(),
-  roceCompletions: z.boolean("roceCompletions takes true or false").optional(),
-  spanName: z.string("--span-name takes a name").min(1, "--span-name takes a name").optional(),
-  source: z.string("--source takes a name").min(1, "--source takes a name").optional(),
-});
+export const arrivalsOptionsSchema = z.lazy(() =>
+  readingOptionsSchema.extend({
+    format: z.enum(ARRIVAL_FORMATS, `--format takes ${ARRIVAL_FORMATS.join("|")}`).optional(),
+    timeColumn: columnSchema("--time-column"),
+    from: endpointSchema("--from").optional(),
+    to: endpointSchema("--to").optional(),
+    rdmaCompletions: z.boolean("rdmaCompletions takes true or false").optional(),
+    roceCompletions: z.boolean("roceCompletions takes true or false").optional(),
+    spanName: z.string("--span-name takes a name").min(1, "--span-name takes a name").optional(),
+    source: z.string("--source takes a name").min(1, "--source takes a name").optional(),
+  }),
+);
 
-export const trafficOptionsSchema = arrivalsOptionsSchema.extend({
-  issueColumn: columnSchema("--issue-column"),
-  completionColumn: columnSchema("--completion-column"),
-  latencyColumn: columnSchema("--latency-column"),
-  connectionColumn: columnSchema("--connection-column"),
-});
+export const trafficOptionsSchema = z.lazy(() =>
+  arrivalsOptionsSchema.unwrap().extend({
+    issueColumn: columnSchema("--issue-column"),
+    completionColumn: columnSchema("--completion-column"),
+    latencyColumn: columnSchema("--latency-column"),
+    connectionColumn: columnSchema("--connection-column"),
+  }),
+);
 
 /** A filter that cannot work would give the wrong times, so it is refused; a hint is only named. */
 export function checkOptionsApply(

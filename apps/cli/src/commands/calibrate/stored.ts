@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { amount, amounts, printedBy, settings } from "../../results/schema.ts";
 import { fit, run, withReplay } from "../../workloads/stored.ts";
 import { FIGURES } from "./figures.ts";

@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { adapterOption, profileFrom } from "../../flags/machine.ts";
 import type { Subcommand } from "../../flags/subcommand.ts";
 import { checkSeedRange, wholeNumber } from "../../flags/values.ts";
+import { loadTesting } from "../../loading/installed.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { FORMAT_VERSION, printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { withProviderFrom } from "./provider-module.ts";
@@ -63,8 +64,7 @@ function add(program: Command): void {
 
 async function run({ adapter, provider, seed, runs, chaos = false, json }: Flags): Promise<void> {
   checkSeedRange(seed, runs);
-  // Loaded here, so that the other commands start no slower.
-  const { runConformance, simulatedProvider } = await import("@ndkpi/testing");
+  const { runConformance, simulatedProvider } = await loadTesting();
   const options = { seed, runs, chaos };
   const result: ConformanceResult =
     provider === undefined

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { amount, amounts, printedBy, text, texts, word } from "../../results/schema.ts";
 
 const finding = z.object({

@@ -1,6 +1,7 @@
 import { InputError } from "@ndkpi/trace";
 import { MAX_RESULT_BYTES, readJson } from "@ndkpi/trace/internal";
-import { z } from "zod";
+import * as z from "zod";
+import { type $ZodIssue, toDotPath } from "zod/v4/core";
 import { FORMAT_VERSION, type Result, type ResultKind } from "../../results/result.ts";
 
 interface Opened {
@@ -32,8 +33,8 @@ export async function openResult(path: string, kinds: readonly ResultKind[]): Pr
 
   const { data: result, error } = (await kind.loadSchema()).safeParse(stored);
   if (result) return { kind, result, stored: stored as Result };
-  const fault = error.issues[0] as z.core.$ZodIssue;
+  const fault = error.issues[0] as $ZodIssue;
   throw refuse(
-    `This result is damaged at ${z.core.toDotPath(fault.path)} (${fault.message}). Run its command again.`,
+    `This result is damaged at ${toDotPath(fault.path)} (${fault.message}). Run its command again.`,
   );
 }

@@ -1,6 +1,7 @@
 import type { Instrumentation } from "@ndkpi/otel";
 import type { Simulation } from "@ndkpi/provider";
 import type { Attributes } from "@opentelemetry/api";
+import { loadTracing } from "../../loading/installed.ts";
 import type { OutputFiles } from "../../output/files.ts";
 import { sendsSpans, type TracingFlags, unixNs, wantsSpans } from "./tracing-flags.ts";
 
@@ -18,8 +19,7 @@ export async function tracingFrom(
 ): Promise<Tracing | null> {
   if (!wantsSpans(flags)) return null;
   const { trace, perfetto, otlpEndpoint: url, otlpProtocol: protocol } = flags;
-  // Only now: the SDK takes longer to load than a short run takes.
-  const otel = await import("@ndkpi/otel/internal");
+  const otel = await loadTracing();
   const warnings: string[] = [];
   const endpoint = sendsSpans(flags)
     ? otel.Endpoint.open({ url, protocol }, (warning) => warnings.push(warning))

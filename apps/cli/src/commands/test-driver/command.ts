@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { adapterOption, profileFrom } from "../../flags/machine.ts";
 import type { Subcommand } from "../../flags/subcommand.ts";
 import { checkSeedRange, wholeNumber } from "../../flags/values.ts";
+import { loadDriver } from "../../loading/installed.ts";
 import { EXIT_ANSWER_IS_NO, EXIT_BAD_INPUT } from "../../output/exit.ts";
 import { printErrorLines } from "../../output/print.ts";
 import { FORMAT_VERSION, printResult, type Result, type ResultKind } from "../../results/result.ts";
@@ -71,8 +72,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   const { define, include, registry, seed, runs, faults, json } = flags;
   checkSeedRange(seed, runs);
   const adapter = await profileFrom(flags.adapter);
-  // Loaded here, so that the other commands start no slower.
-  const { BuildError, DriverFailure, testDriver } = await import("@ndkpi/driver");
+  const { BuildError, DriverFailure, testDriver } = await loadDriver();
   const report = await testDriver({
     files,
     defines: define,

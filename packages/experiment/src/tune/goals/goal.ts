@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Figures } from "../../measurement/result.ts";
 import { p99Of } from "./point.ts";
 
@@ -20,14 +20,16 @@ export interface Goal {
 }
 
 const limit = z.number().positive().optional();
-export const goalSchema = z.strictObject({
-  maxP99Us: limit,
-  maxResponseP99Us: limit,
-  maxInterruptsPerSecond: limit,
-  maxCpuShare: limit,
-  minCompletionsPerSecond: limit,
-  mostThroughput: z.boolean().optional(),
-});
+export const goalSchema = z.lazy(() =>
+  z.strictObject({
+    maxP99Us: limit,
+    maxResponseP99Us: limit,
+    maxInterruptsPerSecond: limit,
+    maxCpuShare: limit,
+    minCompletionsPerSecond: limit,
+    mostThroughput: z.boolean().optional(),
+  }),
+);
 
 export function isEmpty(goal: Goal): boolean {
   return Object.values(goal).every((value) => !value);

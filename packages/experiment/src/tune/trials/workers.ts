@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ClockRangeError, OptionError } from "@ndkpi/rnic";
 import type { Piscina } from "piscina";
-import { z } from "zod";
+import * as z from "zod";
 import type { Subject } from "./subject.ts";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.ts";
 import { WORKER_URL } from "./worker-url.ts";
