@@ -5,62 +5,88 @@ import { plainFigures } from "../measurement/figures.ts";
 import type { Figures } from "../measurement/result.ts";
 import { recordedLatencies } from "../replay/open-responses.ts";
 import type { CheckedRecording } from "../workloads/workload.ts";
-import { type KernelRun, type LatencySink, runKernel } from "./kernel.ts";
+import { LatencyRecorder } from "./consumers.ts";
+import { KernelRun } from "./kernel.ts";
 
-/** A run in which only the timer fired. Any count above its fullest window runs the same. */
-interface TimedRun {
-  readonly intervalUs: number;
-  readonly mostTally: number;
-  readonly figures: Figures;
+/** A run, or the start of one, and what it measured. */
+interface Measured {
+  readonly run: KernelRun;
+  readonly latency: Distribution;
+  readonly response: Distribution;
 }
 
-/** The figures of one replay under one setting after another. */
+/** A table of counts pays only while it fits the processor's cache, and is shorter than the replay. */
+const LONGEST_COUNTED_NS = 2 ** 18;
+
+/** The figures of one replay under one setting after another. Settings that must run the same share a run. */
 export class KernelFigures {
-  readonly #recording: CheckedRecording;
+  readonly #recordedNs: ((request: number) => number) | null;
   readonly #timesNs: Float64Array;
   readonly #machine: Assumptions;
-  #timed: TimedRun | undefined;
+  readonly #countsByNs: Uint32Array;
+  /** By interval: a run in which only the timer fired. Any count above its fullest window runs the same. */
+  readonly #timed = new Map<number, { mostTally: number; figures: Figures }>();
+  /** The latest count's run, up to the last window, which that count cannot fill. */
+  #counted: (Measured & { readonly count: number }) | undefined;
 
   /** `timesNs` are the recording's, at the speed of the replay. */
   constructor(recording: CheckedRecording, timesNs: Float64Array, machine: Assumptions) {
-    this.#recording = recording;
+    this.#recordedNs = recordedLatencies(recording);
     this.#timesNs = timesNs;
     this.#machine = machine;
+    this.#countsByNs = new Uint32Array(Math.min(timesNs.length >> 2, LONGEST_COUNTED_NS));
   }
 
   of(moderation: Moderation): Figures {
     const { intervalUs, count } = moderation;
-    if (this.#timed?.intervalUs === intervalUs && count > this.#timed.mostTally)
-      return this.#timed.figures;
+    const timed = this.#timed.get(intervalUs);
+    if (timed && count > timed.mostTally) return timed.figures;
 
-    const [latency, response] = [new Distribution(), new Distribution()];
-    const recordedNs = recordedLatencies(this.#recording);
-    const sink: LatencySink = recordedNs
-      ? {
-          add(latencyNs) {
-            response.add(latencyNs + recordedNs(latency.count));
-            latency.add(latencyNs);
-          },
-        }
-      : latency;
-    const run = this.run(moderation, sink);
-    const figures = this.#figures(run, moderation, latency, response);
-    if (run.byCount === 0 && run.delivered === this.#timesNs.length)
-      this.#timed = { intervalUs, mostTally: run.mostTimedTally, figures };
+    const whole = this.#measure(moderation, this.#allButLastWindow(moderation));
+    const figures = this.#figures(whole, moderation);
+    const { byCount, delivered, mostTimedTally: mostTally } = whole.run;
+    if (byCount === 0 && delivered === this.#timesNs.length)
+      this.#timed.set(intervalUs, { mostTally, figures });
     return figures;
   }
 
-  run(moderation: Moderation, sink: LatencySink): KernelRun {
-    return runKernel(this.#timesNs, moderation, this.#machine, sink);
+  /** Gives each latency of a run to `add`. */
+  forEachLatency(moderation: Moderation, add: (latencyNs: number) => void): void {
+    new KernelRun(this.#timesNs, this.#machine).advance(moderation, new LatencyRecorder(add));
   }
 
-  #figures(
-    run: KernelRun,
-    { mode }: Moderation,
-    latency: Distribution,
-    response: Distribution,
-  ): Figures {
-    const { delivered, overrunAtNs, interrupts, byCount, mostTaken } = run;
+  #allButLastWindow(moderation: Moderation): Measured {
+    const { intervalUs, count } = moderation;
+    const counted = this.#counted;
+    if (counted?.count === count && intervalUs * 1000 >= counted.run.neededIntervalNs)
+      return counted;
+    const lastOpener = Math.max(-1, this.#timesNs.length - count);
+    this.#counted = { ...this.#measure(moderation, undefined, lastOpener), count };
+    return this.#counted;
+  }
+
+  #measure(moderation: Moderation, start?: Measured, lastOpener?: number): Measured {
+    const [latency, response] = [
+      new Distribution(start?.latency),
+      new Distribution(start?.response),
+    ];
+    const recordedNs = this.#recordedNs;
+    const countsByNs = this.#countsByNs;
+    const recorder = recordedNs
+      ? new LatencyRecorder((latencyNs) => {
+          response.add(latencyNs + recordedNs(latency.count));
+          latency.add(latencyNs);
+        })
+      : new LatencyRecorder((latencyNs) => latency.add(latencyNs), countsByNs);
+    const run = new KernelRun(this.#timesNs, this.#machine, start?.run);
+    run.advance(moderation, recorder, { lastOpener });
+    moveCounts(countsByNs, latency, run.delivered);
+    return { run, latency, response };
+  }
+
+  #figures({ run, latency, response }: Measured, { mode }: Moderation): Figures {
+    const { delivered, interrupts, byCount, mostTaken } = run;
+    const overrunAtNs = run.overrunAtNs === Infinity ? null : run.overrunAtNs;
     const { interruptCostNs, completionCostNs, dpcBudget } = this.#machine;
     const completions = this.#timesNs.length;
     const counts = {
@@ -84,5 +110,16 @@ export class KernelFigures {
       longestDispatchNs: delivered === 0 ? null : interruptCostNs + mostTaken * completionCostNs,
     };
     return plainFigures(counts, this.#machine);
+  }
+}
+
+/** Empties the table into `latency`, which then holds `total` values. */
+function moveCounts(countsByNs: Uint32Array, latency: Distribution, total: number): void {
+  for (let ns = 0, left = total - latency.count; left > 0; ns++) {
+    const count = countsByNs[ns] as number;
+    if (count === 0) continue;
+    latency.add(ns, count);
+    countsByNs[ns] = 0;
+    left -= count;
   }
 }

@@ -1,128 +1,134 @@
 import { MAXULONG, type Moderation } from "@ndkpi/types";
 import type { Assumptions } from "../machine/setup.ts";
+import type { Consumer } from "./consumers.ts";
 
-export interface LatencySink {
-  add(latencyNs: number): void;
+/** The part of a replay to run. */
+export interface Stretch {
+  /** No window opens with a later arrival than this. */
+  readonly lastOpener?: number;
+  /** With more, a search has no use for the run. */
+  readonly mostInterrupts?: number;
 }
 
-/** Lets a search give a setting up as soon as it cannot win. */
-export interface Cutoff {
-  readonly latencyNs: number;
-  /** How many completions may take longer than that. */
-  readonly mostLate: number;
-  readonly mostInterrupts: number;
-}
+/** What the loop needs of a setting and a machine. Each field keeps one kind of number, so that V8 compiles the loop once. */
+class Rules {
+  intervalNs = Number.NaN;
+  wakeNs = Number.NaN;
+  completionCostNs = Number.NaN;
+  /** How many arrivals after the one that opens a window the count is reached. */
+  countOffset = 0;
 
-export interface KernelRun {
-  readonly delivered: number;
-  readonly overrunAtNs: number | null;
-  readonly interrupts: number;
-  /** Interrupts that the tally raised; under "off", all of them. */
-  readonly byCount: number;
-  readonly cutOff: boolean;
-  /** The most completions that one interrupt led to. */
-  readonly mostTaken: number;
-  /** The most completions in a window that the timer closed. If no count did, any higher count runs the same. */
-  readonly mostTimedTally: number;
-  /** Any interval from this one up runs the same. Infinity if the timer decided anything. */
-  readonly neededIntervalNs: number;
+  constructor({ intervalUs, count }: Moderation, machine: Assumptions, completions: number) {
+    this.intervalNs = intervalUs === MAXULONG ? Infinity : intervalUs * 1000;
+    this.wakeNs = machine.deliveryNs + machine.interruptCostNs;
+    this.completionCostNs = machine.completionCostNs;
+    // A count above the depth is never reached: the CQ overruns first.
+    this.countOffset = (count > machine.cqDepth ? completions : Math.max(1, count) - 1) | 0;
+  }
 }
-
-const NO_CUTOFF: Cutoff = { latencyNs: Infinity, mostLate: 0, mostInterrupts: Infinity };
 
 /**
  * A plain host's replay as one loop over the arrivals, with no event queue. It gives the full stack's
  * answers, because the CQ is always empty when it is armed: each turn is one window and its handling.
  */
-export function runKernel(
-  timesNs: Float64Array,
-  moderation: Moderation,
-  machine: Assumptions,
-  sink: LatencySink | null,
-  cutoff: Cutoff = NO_CUTOFF,
-): KernelRun {
-  const { cqDepth, completionCostNs } = machine;
-  const { latencyNs: lateAboveNs, mostLate, mostInterrupts } = cutoff;
-  const wakeNs = machine.deliveryNs + machine.interruptCostNs;
-  const fromLastInterrupt = machine.adapter.timerStart === "last-interrupt";
-  const fromLastCompletion = machine.adapter.timerStart === "last-completion";
-  const intervalNs = moderation.intervalUs === MAXULONG ? Infinity : moderation.intervalUs * 1000;
-  // A count above the depth is never reached: the CQ overruns first.
-  const countOffset =
-    (moderation.count > cqDepth ? timesNs.length : Math.max(1, moderation.count) - 1) | 0;
+export class KernelRun {
+  delivered = 0;
+  /** Infinity if the CQ has not overrun. */
+  overrunAtNs = Infinity;
+  interrupts = 0;
+  /** Interrupts that the tally raised; under "off", all of them. */
+  byCount = 0;
+  lastInterruptNs = -Infinity;
+  /** The most completions that one interrupt led to. */
+  mostTaken = 0;
+  /** The most completions in a window that the timer closed. If no count did, any higher count runs the same. */
+  mostTimedTally = 0;
+  /** Any interval from this one up runs the same. Infinity if the timer decided anything. */
+  neededIntervalNs = -Infinity;
+  readonly #timesNs: Float64Array;
+  readonly #machine: Assumptions;
 
-  let end = timesNs.length;
-  let next = 0;
-  let late = 0;
-  let interrupts = 0;
-  let byCount = 0;
-  let mostTaken = 0;
-  let mostTimedTally = 0;
-  let neededIntervalNs = 0;
-  let raisedNs = -Infinity;
-  let overrunAtNs = Infinity;
-
-  while (next < end && late <= mostLate && interrupts <= mostInterrupts) {
-    const openedNs = timesNs[next] as number;
-    const timerFromNs = fromLastInterrupt ? raisedNs : openedNs;
-    const countAtNs = next + countOffset < end ? (timesNs[next + countOffset] as number) : Infinity;
-    const deadlineNs = fromLastCompletion
-      ? quietAtNs(timesNs, next, intervalNs, countAtNs)
-      : intervalNs === Infinity
-        ? Infinity
-        : Math.max(openedNs, timerFromNs + intervalNs);
-    const countWins = countAtNs <= deadlineNs;
-    raisedNs = countWins ? countAtNs : deadlineNs;
-    if (raisedNs === Infinity) break;
-
-    if (countWins) {
-      byCount++;
-      if (countAtNs > openedNs)
-        neededIntervalNs = Math.max(neededIntervalNs, countAtNs - timerFromNs);
-    } else {
-      // With no earlier interrupt, this one is at once whatever the interval.
-      if (timerFromNs > -Infinity) neededIntervalNs = Infinity;
-      while (next + mostTimedTally < end && (timesNs[next + mostTimedTally] as number) <= raisedNs)
-        mostTimedTally++;
-    }
-    interrupts++;
-
-    let nowNs = raisedNs + wakeNs;
-    // Only a busy period that goes on for more than a full CQ can overrun it.
-    if (
-      next + cqDepth < end &&
-      (timesNs[next + cqDepth] as number) <= nowNs + cqDepth * completionCostNs
-    ) {
-      const taken = takenBeforeOverrun(timesNs, next, nowNs, machine);
-      if (taken >= 0) {
-        end = taken;
-        overrunAtNs = timesNs[taken + cqDepth] as number;
-        if (!countWins && overrunAtNs <= raisedNs) interrupts--;
-      }
-    }
-
-    // Batches follow each other without a pause, so their size changes no latency.
-    const first = next;
-    for (; next < end; next++, nowNs += completionCostNs) {
-      const latencyNs = nowNs - (timesNs[next] as number);
-      if (latencyNs < 0) break;
-      late += +(latencyNs > lateAboveNs);
-      if (sink !== null) sink.add(latencyNs);
-    }
-    if (next - first > mostTaken) mostTaken = next - first;
+  /** It begins where `earlier` has got to. */
+  constructor(timesNs: Float64Array, machine: Assumptions, earlier?: KernelRun) {
+    this.#timesNs = timesNs;
+    this.#machine = machine;
+    Object.assign(this, earlier);
   }
 
-  const cutOff = late > mostLate || interrupts > mostInterrupts;
-  return {
-    delivered: next,
-    overrunAtNs: overrunAtNs === Infinity ? null : overrunAtNs,
-    interrupts,
-    byCount,
-    cutOff,
-    mostTaken,
-    mostTimedTally,
-    neededIntervalNs,
-  };
+  /** Runs on to the end of the stretch, or until the consumer gives up. */
+  advance(moderation: Moderation, consumer: Consumer, stretch: Stretch = {}): this {
+    const { length } = this.#timesNs;
+    const { lastOpener = length, mostInterrupts = length } = stretch;
+    if (this.overrunAtNs === Infinity) {
+      this.#loop(
+        new Rules(moderation, this.#machine, length),
+        consumer,
+        Math.min(length, lastOpener + 1) | 0,
+        Math.floor(Math.max(-1, Math.min(length, mostInterrupts))) | 0,
+      );
+    }
+    return this;
+  }
+
+  #loop(rules: Rules, consumer: Consumer, openers: number, mostInterrupts: number): void {
+    const { intervalNs, wakeNs, completionCostNs, countOffset } = rules;
+    const timesNs = this.#timesNs;
+    const { cqDepth, adapter } = this.#machine;
+    const fromLastInterrupt = adapter.timerStart === "last-interrupt";
+    const fromLastCompletion = adapter.timerStart === "last-completion";
+    let end = timesNs.length;
+
+    while (
+      this.delivered < Math.min(openers, end) &&
+      this.interrupts <= mostInterrupts &&
+      !consumer.hasGivenUp
+    ) {
+      const first = this.delivered;
+      const openedNs = timesNs[first] as number;
+      const timerFromNs = fromLastInterrupt ? this.lastInterruptNs : openedNs;
+      const countAtNs =
+        first + countOffset < end ? (timesNs[first + countOffset] as number) : Infinity;
+      let deadlineNs = intervalNs === Infinity ? Infinity : timerFromNs + intervalNs;
+      if (fromLastCompletion) deadlineNs = quietAtNs(timesNs, first, intervalNs, countAtNs);
+      if (deadlineNs < openedNs) deadlineNs = openedNs;
+      const countWins = countAtNs <= deadlineNs;
+      const raisedNs = countWins ? countAtNs : deadlineNs;
+      if (raisedNs === Infinity) return;
+
+      this.lastInterruptNs = raisedNs;
+      this.interrupts++;
+      this.byCount += +countWins;
+      // An interrupt that comes at once by count, or with no earlier one to count from, needs no interval.
+      const neededNs = countWins ? countAtNs - timerFromNs : Infinity;
+      if (
+        neededNs > this.neededIntervalNs &&
+        (countWins ? countAtNs > openedNs : timerFromNs > -Infinity)
+      )
+        this.neededIntervalNs = neededNs;
+      while (
+        !countWins &&
+        first + this.mostTimedTally < end &&
+        (timesNs[first + this.mostTimedTally] as number) <= raisedNs
+      )
+        this.mostTimedTally++;
+
+      const startNs = raisedNs + wakeNs;
+      // Only a busy period that goes on for more than a full CQ can overrun it.
+      if (
+        first + cqDepth < end &&
+        (timesNs[first + cqDepth] as number) <= startNs + cqDepth * completionCostNs
+      ) {
+        const taken = takenBeforeOverrun(timesNs, first, startNs, this.#machine);
+        if (taken >= 0) {
+          end = taken;
+          this.overrunAtNs = timesNs[taken + cqDepth] as number;
+          if (!countWins && this.overrunAtNs <= raisedNs) this.interrupts--;
+        }
+      }
+      this.delivered = consumer.drain(timesNs, first, end, startNs, completionCostNs);
+      this.mostTaken = Math.max(this.mostTaken, this.delivered - first);
+    }
+  }
 }
 
 /** When a timer that every completion restarts falls due, looking no further than `untilNs`. */

@@ -1,8 +1,9 @@
 import { effectiveModeration } from "@ndkpi/rnic/internal";
 import type { ModerationSettings } from "@ndkpi/types";
 import type { Assumptions } from "../machine/setup.ts";
+import { LateCounter } from "./consumers.ts";
 import { allowedAboveP99 } from "./exact-p99.ts";
-import { runKernel } from "./kernel.ts";
+import { KernelRun } from "./kernel.ts";
 
 export interface Screening {
   /** Both from the highest down. */
@@ -20,19 +21,16 @@ export function countsThatCanWin(
   machine: Assumptions,
   { intervalsUs, counts, mostInterrupts }: Screening,
 ): number[] {
-  const cutoff = { latencyNs: Infinity, mostLate: 0, mostInterrupts };
   let [low, high] = [0, counts.length];
   while (low < high) {
     const middle = (low + high) >> 1;
     const settings = { intervalUs: intervalsUs[0] ?? 0, count: counts[middle] as number };
-    const { cutOff } = runKernel(
-      timesNs,
+    const { interrupts } = new KernelRun(timesNs, machine).advance(
       effectiveModeration(settings, machine.cqDepth, machine.adapter),
-      machine,
-      null,
-      cutoff,
+      new LateCounter(Infinity, 0),
+      { mostInterrupts },
     );
-    if (cutOff) high = middle;
+    if (interrupts > mostInterrupts) high = middle;
     else low = middle + 1;
   }
   return counts.slice(0, low);
@@ -55,11 +53,8 @@ export function screen(
   screening: Screening,
 ): Finalist | null {
   const { intervalsUs, counts, exhaustive } = screening;
-  const cutoff = {
-    latencyNs: screening.maxP99Ns,
-    mostLate: allowedAboveP99(timesNs.length),
-    mostInterrupts: screening.mostInterrupts,
-  };
+  const mostLate = allowedAboveP99(timesNs.length);
+  let { mostInterrupts } = screening;
   const settledDownToNs = counts.map(() => Infinity);
   let outdoneUpToCount = 0;
   let best: Finalist | null = null;
@@ -76,16 +71,17 @@ export function screen(
         machine.cqDepth,
         machine.adapter,
       );
-      const run = runKernel(timesNs, moderation, machine, null, cutoff);
-      const passed = !run.cutOff && run.overrunAtNs === null;
+      const late = new LateCounter(screening.maxP99Ns, mostLate);
+      const run = new KernelRun(timesNs, machine).advance(moderation, late, { mostInterrupts });
+      const passed =
+        !late.hasGivenUp && run.interrupts <= mostInterrupts && run.overrunAtNs === Infinity;
       if (passed) {
         best = { intervalUs, count, interrupts: run.interrupts };
-        cutoff.mostInterrupts = run.interrupts - 1;
+        mostInterrupts = run.interrupts - 1;
       }
       settledDownToNs[index] = run.neededIntervalNs;
       if (run.byCount === 0) settledAboveCount = run.mostTimedTally;
-      if (!exhaustive && (passed || run.interrupts > cutoff.mostInterrupts))
-        outdoneUpToCount = count;
+      if (!exhaustive && (passed || run.interrupts > mostInterrupts)) outdoneUpToCount = count;
     }
   }
   return best;

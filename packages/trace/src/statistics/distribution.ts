@@ -29,17 +29,25 @@ export class Distribution {
   #count = 0;
   #sum = 0;
 
+  /** It begins with the values of `start`. */
+  constructor(start?: Distribution) {
+    if (!start?.count) return;
+    this.#buckets.set(start.#buckets);
+    this.#count = start.#count;
+    this.#sum = start.#sum;
+  }
+
   get count(): number {
     return this.#count;
   }
 
-  add(value: number): void {
+  add(value: number, times = 1): void {
     const buckets = this.#buckets;
     const slot = 2 * (value < INT32_LIMIT ? bucketOfSmall(value | 0) : bucketOfLarge(value));
-    buckets[slot] = (buckets[slot] as number) + 1;
+    buckets[slot] = (buckets[slot] as number) + times;
     if (value > (buckets[slot + 1] as number)) buckets[slot + 1] = value;
-    this.#count++;
-    this.#sum += value;
+    this.#count += times;
+    this.#sum += value * times;
   }
 
   /** The value that `percent` of all values do not exceed; 0 if there are none. */

@@ -117,7 +117,9 @@ async function run(
   }
   const { cqDepth, adapter } = subject.machine;
   const moderation = effectiveModeration(settings, cqDepth, adapter);
-  return decisive(kernel.of(moderation), maxP99Ns, (exact) => kernel.run(moderation, exact));
+  return decisive(kernel.of(moderation), maxP99Ns, (exact) =>
+    kernel.forEachLatency(moderation, (latencyNs) => exact.add(latencyNs)),
+  );
 }
 
 /** Makes the p99 exact, by running again, where the usual one leaves it open whether `maxP99Ns` is met. */

@@ -17,9 +17,9 @@ import type { Workers } from "./workers.ts";
 
 /** Completions times settings in one task: enough to outweigh sending it, and little enough to show progress. */
 const WORK_PER_TASK = 4e6;
-/** A large grid goes in longer stretches, within which neighbouring counts can share a run. */
-const LONGEST_STRETCH = 50;
-const FEWEST_STRETCHES = 20;
+/** A large grid goes in longer stretches, within which the intervals of one count can share a run. */
+const LONGEST_STRETCH = 100;
+const FEWEST_STRETCHES = 12;
 
 /** The settings that have been measured on one subject. */
 export class Trials {
@@ -101,20 +101,24 @@ export class Trials {
     const fresh = settings
       .filter((each) => !this.#points.has(keyOf(each)))
       .map(({ intervalUs, count }) => ({ intervalUs, count }));
+    const byCount = fresh.toSorted((a, b) => b.count - a.count || b.intervalUs - a.intervalUs);
     const stretch = Math.min(LONGEST_STRETCH, fresh.length / FEWEST_STRETCHES);
     const size = recording
       ? Math.ceil(Math.max(WORK_PER_TASK / recording.timesNs.length, stretch))
       : 1;
     const tasks = Array.from({ length: Math.ceil(fresh.length / size) }, (_, index) =>
       this.workers.run("measure", this.subject, {
-        settings: fresh.slice(index * size, (index + 1) * size),
+        settings: byCount.slice(index * size, (index + 1) * size),
         maxP99Ns: maxP99Ns(this.aim.goal),
       }),
     );
-    for (const point of (await Promise.all(tasks)).flat())
+    const measured = new Map((await Promise.all(tasks)).flat().map((each) => [keyOf(each), each]));
+    for (const each of fresh) {
+      const point = measured.get(keyOf(each)) as Unjudged | RefusedPoint;
       this.replace(
         point.effective ? { ...point, ...standingOf(this.aim, point, this.baseline) } : point,
       );
+    }
     return settings.map((each) => this.#points.get(keyOf(each)) as Point | RefusedPoint);
   }
 
