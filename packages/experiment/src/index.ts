@@ -6,9 +6,9 @@
 export { type CalibrateOptions, calibrate } from "./calibrate/calibrate.ts";
 export type { CalibratedRow, Calibration } from "./calibrate/calibration.ts";
 export type { NextSetting } from "./calibrate/next-setting.ts";
-export type { Readings } from "./calibrate/readings.ts";
+export type { RowFigures } from "./calibrate/row-figures.ts";
 export type { InFlight, InputDescription } from "./inference/description.ts";
-export type { Client } from "./inference/pacing.ts";
+export type { ClientKind } from "./inference/pacing.ts";
 export type { Host } from "./machine/host.ts";
 export {
   type Fit,

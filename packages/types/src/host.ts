@@ -42,7 +42,7 @@ export interface NdkHost {
    */
   onNdkDisable?(listener: () => void): () => void;
   /** Why calls or requests fail on this object, or on the queue pairs of this CQ. Null if unknown. */
-  explain?(object: NDK_OBJECT): string | null;
+  causeOf?(object: NDK_OBJECT): string | null;
 
   /** Pins `bytes`. Neighbouring views of one buffer get neighbouring addresses. */
   allocateMdl(bytes: Uint8Array): MDL;

@@ -53,7 +53,7 @@ export function refusedPost(
 
 /** Adds what the host knows of the cause, which NDKPI's statuses cannot carry. */
 export function explained(error: NdkError, host: NdkHost, object: NDK_OBJECT): NdkError {
-  const cause = host.explain?.(object);
+  const cause = host.causeOf?.(object);
   if (!cause) return error;
   // The stack starts with the message, and is what Node prints.
   const message = `${error.message}. Cause: ${cause}`;

@@ -146,7 +146,7 @@ export class ProviderCall {
 
   #explain(status: NTSTATUS): string {
     const { network, ndk } = this.object;
-    const why = network.simulated.explain(ndk);
+    const why = network.simulated.causeOf(ndk);
     return `${this.entry.name} ended with ${statusName(status)}${why ? `: ${why}` : ""}`;
   }
 }

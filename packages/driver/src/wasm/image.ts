@@ -2,14 +2,16 @@ import { type Code, flatten, list, sized, unsigned } from "./bytes.ts";
 import { FunctionRewriter, type Instruction, type Surroundings } from "./function-rewriter.ts";
 import { accessGuard, callGuard, HOOKS, type NewFunction, stackGuard } from "./guards.ts";
 import { MEMORY_PAGES } from "./layout.ts";
-import { LineTable, type Place } from "./line-table.ts";
+import { LineTable } from "./line-table.ts";
 import { KIND, type LinkedModule, SECTION, type Signature } from "./module.ts";
 import { call, FROM_WORD, get, I64, i32, i64, OP, TO_WORD } from "./opcodes.ts";
 import { type CompiledModule, wasm } from "./runtime.ts";
 
 /** One level of a stack. */
-export interface StackFrame extends Place {
+export interface StackFrame {
   readonly function: string;
+  readonly file: string;
+  readonly line: number;
 }
 
 /** A driver that is ready to run. */

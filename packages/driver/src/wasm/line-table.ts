@@ -1,7 +1,7 @@
 import { Reader } from "./bytes.ts";
 import { countUpTo } from "./count-up-to.ts";
 
-export interface Place {
+interface Place {
   readonly file: string;
   readonly line: number;
 }

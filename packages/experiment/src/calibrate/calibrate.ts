@@ -13,7 +13,7 @@ import type { Workload } from "../workloads/workload.ts";
 import type { Calibration } from "./calibration.ts";
 import type { Found } from "./fit.ts";
 import { busyWarnings, fitErrorOf, isPoor, missesOf, missWarnings } from "./quality.ts";
-import { entriesOf, type Readings } from "./readings.ts";
+import { entriesOf, type RowFigures } from "./row-figures.ts";
 import { hasFigure, type Row, rowsOf } from "./table.ts";
 
 /** A cost, an outside latency or a `timerStart` that is given here is held fixed. */
@@ -106,7 +106,7 @@ function fittedIn(
 }
 
 /** The modelled figures that were measured too. */
-function beside(measured: Readings, modelled: Readings = {}): Readings {
+function beside(measured: RowFigures, modelled: RowFigures = {}): RowFigures {
   return Object.fromEntries(
     entriesOf(modelled).filter(([figure]) => measured[figure] !== undefined),
   );

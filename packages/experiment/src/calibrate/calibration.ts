@@ -4,15 +4,15 @@ import type { Fit, MachineFile } from "../machine/machine-file.ts";
 import type { Assumptions } from "../machine/setup.ts";
 import type { DescribedWorkload, Replay } from "../workloads/workload.ts";
 import type { NextSetting } from "./next-setting.ts";
-import type { Readings } from "./readings.ts";
+import type { RowFigures } from "./row-figures.ts";
 
 /** One row of the measurements, beside the model's figures for its setting. */
 export interface CalibratedRow extends ModerationSettings {
-  readonly measured: Readings;
+  readonly measured: RowFigures;
   /** What the fitted machine gives. It lacks a figure where that machine is overloaded or overruns. */
-  readonly fitted: Readings;
+  readonly fitted: RowFigures;
   /** What a machine that was fitted without this setting gives. Null with fewer than three settings. */
-  readonly leftOut: Readings | null;
+  readonly leftOut: RowFigures | null;
 }
 
 export interface Calibration {

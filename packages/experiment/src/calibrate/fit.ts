@@ -4,8 +4,8 @@ import type { Workers } from "../tune/trials/workers.ts";
 import { type Doubts, doubtsOf } from "./doubts.ts";
 import { type NextSetting, nextSetting } from "./next-setting.ts";
 import type { Outside } from "./outside.ts";
-import { entriesOf, type Readings } from "./readings.ts";
 import { Rig } from "./rig.ts";
+import { entriesOf, type RowFigures } from "./row-figures.ts";
 import { Scoring, type Trial } from "./scoring.ts";
 import { descend, explainingCpu, search } from "./search.ts";
 import { type Runner, Slopes } from "./slopes.ts";
@@ -17,9 +17,9 @@ export interface Found extends Pick<Doubts, "undetermined"> {
   readonly space: Space;
   readonly best: Guess;
   readonly outside: Outside;
-  readonly fitted: ReadonlyMap<string, Readings>;
+  readonly fitted: ReadonlyMap<string, RowFigures>;
   /** Null with fewer than three settings. */
-  readonly leftOut: ReadonlyMap<string, Readings> | null;
+  readonly leftOut: ReadonlyMap<string, RowFigures> | null;
   readonly next: NextSetting | null;
 }
 
@@ -81,7 +81,7 @@ export async function fit(
   const fitted = mapped(final.inside, (inside) => scoring.modelled(final, inside));
 
   /** Fits again without one setting, from the best trial for the others, and predicts that setting. */
-  async function predictLeftOut({ key }: Row): Promise<[string, Readings]> {
+  async function predictLeftOut({ key }: Row): Promise<[string, RowFigures]> {
     const others = scoring.without(key);
     let trial = others.best(trials);
     if (slopes) {
@@ -113,12 +113,12 @@ function thinned(settings: readonly Row[]): readonly Row[] {
 function trialOf(
   { timerStart, logs }: Guess,
   settings: readonly Row[],
-  readings: Readings[],
+  figures: RowFigures[],
 ): Trial {
   return {
     timerStart,
     logs,
-    inside: new Map(settings.map(({ key }, at) => [key, readings[at] ?? {}])),
+    inside: new Map(settings.map(({ key }, at) => [key, figures[at] ?? {}])),
   };
 }
 
@@ -128,15 +128,15 @@ function runner(rig: Rig, settings: readonly Row[]): Runner {
 
 /** Each setting is a task of its own, so that threads share the work of one guess. */
 async function runEach(rig: Rig, guess: Guess, settings: readonly Row[]): Promise<Trial> {
-  const readings = await Promise.all(settings.map((each) => rig.run(guess, [each])));
-  return trialOf(guess, settings, readings.flat());
+  const figures = await Promise.all(settings.map((each) => rig.run(guess, [each])));
+  return trialOf(guess, settings, figures.flat());
 }
 
 /** Scales each figure of a trial as it takes to turn `from` into `to`. */
 function correction(from: Trial, to: Trial): (trial: Trial) => Trial {
-  const scaled = (readings: Readings, key: string): Readings =>
+  const scaled = (figures: RowFigures, key: string): RowFigures =>
     Object.fromEntries(
-      entriesOf(readings).map(([figure, value]) => {
+      entriesOf(figures).map(([figure, value]) => {
         const [short, long] = [from.inside.get(key)?.[figure], to.inside.get(key)?.[figure]];
         return [figure, short && long ? (value * long) / short : value];
       }),
@@ -145,8 +145,8 @@ function correction(from: Trial, to: Trial): (trial: Trial) => Trial {
 }
 
 function mapped(
-  byKey: ReadonlyMap<string, Readings>,
-  change: (readings: Readings, key: string) => Readings,
-): Map<string, Readings> {
-  return new Map([...byKey].map(([key, readings]) => [key, change(readings, key)]));
+  byKey: ReadonlyMap<string, RowFigures>,
+  change: (figures: RowFigures, key: string) => RowFigures,
+): Map<string, RowFigures> {
+  return new Map([...byKey].map(([key, figures]) => [key, change(figures, key)]));
 }

@@ -3,8 +3,8 @@ import type { Assumptions } from "../machine/setup.ts";
 import { explainSettings } from "../run/explain.ts";
 import { keyOf, OFF } from "../tune/goals/point.ts";
 import { applicableGrid } from "../tune/search/candidates.ts";
-import { entriesOf, type Readings } from "./readings.ts";
 import type { Rig } from "./rig.ts";
+import { entriesOf, type RowFigures } from "./row-figures.ts";
 import type { Scoring, Trial } from "./scoring.ts";
 import { hasFigure, type Row } from "./table.ts";
 
@@ -27,7 +27,7 @@ export async function nextSetting(
   { scoring, rig, machine }: { scoring: Scoring; rig: Rig; machine: Assumptions },
 ): Promise<NextSetting | null> {
   const candidates = candidatesBeside(rows, machine);
-  const predict = async (trial: Trial): Promise<Readings[]> =>
+  const predict = async (trial: Trial): Promise<RowFigures[]> =>
     (await rig.run(trial, candidates)).map((each) => scoring.modelled(trial, each));
   const [expected, ...others] = await Promise.all(
     [best, ...rivals.slice(0, MOST_RIVALS)].map(predict),

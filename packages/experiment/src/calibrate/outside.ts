@@ -1,5 +1,5 @@
 import { type Host, plusOutside } from "../machine/host.ts";
-import type { Readings } from "./readings.ts";
+import type { RowFigures } from "./row-figures.ts";
 import type { Row } from "./table.ts";
 
 /** What the model does not simulate, but adds to its figures. */
@@ -10,12 +10,12 @@ export const NO_OUTSIDE: Outside = { outsideP50Ns: 0, outsideP99Ns: 0, outsideCp
 /** It needs no search: each part that is not `held` is what the measurements have left over. */
 export function outsideOf(
   rows: readonly Row[],
-  inside: ReadonlyMap<string, Readings>,
+  inside: ReadonlyMap<string, RowFigures>,
   held: Partial<Outside>,
   cpus: number,
 ): Outside {
   /** Makes the figure's relative errors add up to 0. */
-  function leftOver(figure: keyof Readings): number {
+  function leftOver(figure: keyof RowFigures): number {
     let [sum, weights] = [0, 0];
     for (const { key, measured } of rows) {
       const [total, part] = [measured[figure], inside.get(key)?.[figure]];
@@ -33,7 +33,7 @@ export function outsideOf(
   };
 }
 
-export function withOutside(inside: Readings, outside: Outside, cpus: number): Readings {
+export function withOutside(inside: RowFigures, outside: Outside, cpus: number): RowFigures {
   const { cpuShare, p50Us, p99Us } = inside;
   const { p50, p99 } = plusOutside(
     { p50: p50Us ?? 0, p99: p99Us ?? 0 },

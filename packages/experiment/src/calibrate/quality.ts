@@ -3,7 +3,7 @@ import type { FitError } from "../machine/machine-file.ts";
 import type { Assumptions } from "../machine/setup.ts";
 import { median } from "../numbers/sample.ts";
 import type { Replay } from "../workloads/workload.ts";
-import { entriesOf, errorOf, type Figure, type Readings } from "./readings.ts";
+import { entriesOf, errorOf, type Figure, type RowFigures } from "./row-figures.ts";
 import type { Row } from "./table.ts";
 
 /** One measured figure, and by what share a model misses it. */
@@ -22,7 +22,7 @@ const BUSY_SHARE = 0.7;
 /** An open replay is given its rate, so that to match it is no merit. */
 export function missesOf(
   rows: readonly Row[],
-  modelled: ReadonlyMap<string, Readings>,
+  modelled: ReadonlyMap<string, RowFigures>,
   replay: Replay,
 ): Miss[] {
   const misses = rows.flatMap((row) =>

@@ -5,7 +5,7 @@ import { subjectOf, withTimerStart } from "../tune/trials/subject.ts";
 import type { Workers } from "../tune/trials/workers.ts";
 import { Arrivals } from "../workloads/arrivals.ts";
 import { NO_OUTSIDE } from "./outside.ts";
-import { type Readings, readingsOf } from "./readings.ts";
+import { type RowFigures, rowFiguresOf } from "./row-figures.ts";
 import type { Guess, Space } from "./space.ts";
 
 /** A run's setting up costs about as much as this many of its requests. */
@@ -35,7 +35,7 @@ export class Rig {
       hosts * (entries * completionsIn(this.#playable) + SETUP_REQUESTS + 30 * machine.queues);
   }
 
-  async run(guess: Guess, settings: readonly ModerationSettings[]): Promise<Readings[]> {
+  async run(guess: Guess, settings: readonly ModerationSettings[]): Promise<RowFigures[]> {
     const machine = { ...this.#machine, ...this.#space.valuesOf(guess) };
     const points = await this.#workers.run(
       "measure",
@@ -45,7 +45,7 @@ export class Rig {
         maxP99Ns: Infinity,
       },
     );
-    return points.map(readingsOf);
+    return points.map(rowFiguresOf);
   }
 }
 

@@ -1,12 +1,12 @@
 import { type Outside, outsideOf, withOutside } from "./outside.ts";
-import { entriesOf, type Figure, type Readings, TOLERANCES } from "./readings.ts";
+import { entriesOf, type Figure, type RowFigures, TOLERANCES } from "./row-figures.ts";
 import type { Guess, Space } from "./space.ts";
 import type { Row } from "./table.ts";
 
 /** A guess that has been run. */
 export interface Trial extends Guess {
   /** For each row's `key`. */
-  readonly inside: ReadonlyMap<string, Readings>;
+  readonly inside: ReadonlyMap<string, RowFigures>;
 }
 
 /** A miss of more tolerances than this weighs less and less, so that one odd figure does not bend the rest. */
@@ -47,7 +47,7 @@ export class Scoring {
   }
 
   /** What the trial's machine gives in all, where a run of it gave `inside`. */
-  modelled(trial: Trial, inside: Readings = {}): Readings {
+  modelled(trial: Trial, inside: RowFigures = {}): RowFigures {
     return withOutside(inside, this.outsideOf(trial), this.space.cpus);
   }
 

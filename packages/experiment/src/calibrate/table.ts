@@ -9,13 +9,13 @@ import { explainSettings } from "../run/explain.ts";
 import { keyOf, OFF } from "../tune/goals/point.ts";
 import { callFor } from "../tune/trials/tasks.ts";
 import type { Replay } from "../workloads/workload.ts";
-import { entriesOf, FIGURES, type Figure, type Readings } from "./readings.ts";
+import { entriesOf, FIGURES, type Figure, type RowFigures } from "./row-figures.ts";
 
 /** A measurement that has been checked. */
 export interface Row {
   readonly intervalUs: number;
   readonly count: number;
-  readonly measured: Readings;
+  readonly measured: RowFigures;
   /** Rows whose settings have the same effect share this. */
   readonly key: string;
   readonly effective: Moderation;

@@ -1,4 +1,4 @@
-import type { Client, Pacing } from "./pacing.ts";
+import type { ClientKind, Pacing } from "./pacing.ts";
 import type { Program, Reading } from "./program.ts";
 import { countInFlight, type Requests } from "./requests.ts";
 import type { Server } from "./server.ts";
@@ -16,7 +16,7 @@ export interface InputDescription {
   /** Requests in flight, counted as each is issued. Null for times alone. */
   readonly inFlight: InFlight | null;
   /** What issues most of its requests. Null unless a closed replay inferred that. */
-  readonly client: Client | null;
+  readonly client: ClientKind | null;
   /** Why the replay is open or closed, and how the recording was read, in plain words. */
   readonly reason: string;
   /** Other readings that fit the recording too, in plain words. */
@@ -94,7 +94,7 @@ export function factsOfRequests(requests: Requests, order: Uint32Array): Facts {
   };
 }
 
-const CLIENTS: Record<Client, string> = {
+const CLIENTS: Record<ClientKind, string> = {
   waits: "The client waits for a completion before it issues its next request",
   paced:
     "The client issues requests on its own schedule, but never has more in flight than was recorded",
@@ -102,11 +102,11 @@ const CLIENTS: Record<Client, string> = {
 };
 
 /** The kind of client that issues the most requests. */
-export function mainClient({ lanes }: Program, { pacings }: Reading): Client {
+export function mainClient({ lanes }: Program, { pacings }: Reading): ClientKind {
   const sizes = { waits: 0, paced: 0, free: 0 };
   for (const [lane, { first, end }] of lanes.list.entries())
     sizes[(pacings[lane] as Pacing).client] += end - first;
-  return (Object.keys(sizes) as Client[]).reduce((a, b) => (sizes[b] > sizes[a] ? b : a));
+  return (Object.keys(sizes) as ClientKind[]).reduce((a, b) => (sizes[b] > sizes[a] ? b : a));
 }
 
 export function readingInWords(program: Program, reading: Reading): string {

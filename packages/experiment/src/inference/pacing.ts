@@ -8,11 +8,11 @@ import { type Server, serviceNs } from "./server.ts";
  * What decides when a lane issues a request. A client that "waits" pauses after a completion. A
  * "paced" one keeps a schedule, but no more in flight than it was seen to. A "free" one has no such limit.
  */
-export type Client = "waits" | "paced" | "free";
+export type ClientKind = "waits" | "paced" | "free";
 
 /** One account of a lane's issues. `users` replaces its window. */
 export interface Pacing {
-  readonly client: Client;
+  readonly client: ClientKind;
   readonly users?: number;
 }
 
@@ -65,7 +65,7 @@ export function pacingOf(evidence: Evidence): Pacing[][] {
   });
 }
 
-function accounts(...clients: Client[]): Pacing[] {
+function accounts(...clients: ClientKind[]): Pacing[] {
   return [...new Set(clients)].map((client) => ({ client }));
 }
 

@@ -175,7 +175,7 @@ export class SimulatedHost implements NdkHost {
     return this.#ndk.listen(listener);
   }
 
-  explain(object: NDK_OBJECT): string | null {
+  causeOf(object: NDK_OBJECT): string | null {
     return object instanceof ProviderObject ? object.explain() : null;
   }
 

@@ -1,8 +1,8 @@
-import type { Calibration, Readings } from "@ndkpi/experiment";
+import type { Calibration, RowFigures } from "@ndkpi/experiment";
 import { duration, percent, rounded } from "../../notation/numbers.ts";
 import type { Quantity } from "../../report/charts.ts";
 
-export type Figure = keyof Readings;
+export type Figure = keyof RowFigures;
 
 interface Notation {
   readonly axis: Quantity;

@@ -1,4 +1,4 @@
-import type { CalibratedRow, Calibration, Fittable, Readings } from "@ndkpi/experiment";
+import type { CalibratedRow, Calibration, Fittable, RowFigures } from "@ndkpi/experiment";
 import { MEASUREMENT_COLUMNS } from "@ndkpi/trace/internal";
 import { flagName } from "../../flags/values.ts";
 import { percent, whole } from "../../notation/numbers.ts";
@@ -59,13 +59,13 @@ export function comparisonRows(result: Calibration): string[][] {
   ];
 }
 
-function cell(readings: Readings, figure: Figure): string {
+function cell(figures: RowFigures, figure: Figure): string {
   const { scale, text } = NOTATIONS[figure];
-  const value = readings[figure];
+  const value = figures[figure];
   return value === undefined ? "cannot keep up" : text(scale * value);
 }
 
-function signedError(measured: Readings, modelled: Readings, figure: Figure): string {
+function signedError(measured: RowFigures, modelled: RowFigures, figure: Figure): string {
   const value = modelled[figure];
   if (value === undefined) return percent(null);
   const error = value / (measured[figure] as number) - 1;

@@ -221,7 +221,7 @@ export class RequestCheck implements Check {
   /** The callback that would tell is optional, and a close may cancel it. */
   #hasDeadSrq({ srq }: Queue): boolean {
     return (
-      srq !== undefined && (this.#dead.has(srq) || Boolean(this.#watch.host.explain?.(srq.ndk)))
+      srq !== undefined && (this.#dead.has(srq) || Boolean(this.#watch.host.causeOf?.(srq.ndk)))
     );
   }
 

@@ -2,8 +2,8 @@ import type { Measurement } from "@ndkpi/trace";
 import { copes, type RefusedPoint, type Unjudged } from "../tune/goals/point.ts";
 
 /** The figures of one setting, as measured or as modelled. */
-export type Readings = Omit<Measurement, "intervalUs" | "count" | "line">;
-export type Figure = keyof Readings;
+export type RowFigures = Omit<Measurement, "intervalUs" | "count" | "line">;
+export type Figure = keyof RowFigures;
 
 /** The share by which a good model may miss each figure. These are assumptions. */
 export const TOLERANCES: Record<Figure, number> = {
@@ -15,16 +15,16 @@ export const TOLERANCES: Record<Figure, number> = {
 };
 export const FIGURES = Object.keys(TOLERANCES) as Figure[];
 
-/** The figures that `readings` has, each with its value. */
-export function entriesOf(readings: Readings): [Figure, number][] {
+/** The figures that are present, each with its value. */
+export function entriesOf(figures: RowFigures): [Figure, number][] {
   return FIGURES.flatMap((figure) => {
-    const value = readings[figure];
+    const value = figures[figure];
     return value === undefined ? [] : [[figure, value]];
   });
 }
 
 /** A run that overruns or is overloaded has no latency. */
-export function readingsOf(point: Unjudged | RefusedPoint): Readings {
+export function rowFiguresOf(point: Unjudged | RefusedPoint): RowFigures {
   if (!point.effective || point.overrunAtNs !== null) return {};
   const timesNs = copes(point) ? (point.responseNs ?? point.latencyNs) : null;
   return {
