@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { capture } from "../formats/capture/capture.ts";
 import { parseEndpoint } from "../formats/capture/packets/endpoint.ts";
+import { completionsFlag } from "../formats/capture/packets/filter.ts";
 import { requestColumnFlags } from "../formats/csv/options.ts";
 import { table } from "../formats/csv/table.ts";
 import { ARRIVAL_FORMATS, type ArrivalFormat } from "../formats/formats.ts";
@@ -96,7 +97,7 @@ export function checkOptionsApply(
   const { from, to, rdmaCompletions, spanName, source } = options;
   if (!capture.names.some((name) => name === format)) {
     refuse(
-      { "--from": from, "--to": to, "--rdma-completions": rdmaCompletions },
+      { "--from": from, "--to": to, [completionsFlag(options)]: rdmaCompletions },
       "packet captures",
     );
   }

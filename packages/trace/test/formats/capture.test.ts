@@ -173,6 +173,8 @@ describe("filters", () => {
     [mixed, { to: ":65536" }, /--to takes/],
     [mixed, { spanName: "x" }, /--span-name applies to OTLP files/],
     ["time_us\n1\n", { from: ":1" }, /--from applies to packet captures/],
+    ["time_us\n1\n", { rdmaCompletions: true }, /--rdma-completions applies to/],
+    ["time_us\n1\n", { roceCompletions: true }, /--roce-completions applies to/],
     ["time_us\n1\n", { format: "pcap" }, /does not begin as a pcap/],
   ] as const)("refusal %#", async (file, options, message) => {
     expect(await refusal(file, options)).toMatch(message);

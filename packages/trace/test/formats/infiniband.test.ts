@@ -34,6 +34,16 @@ const OP = {
 };
 
 describe("completions", () => {
+  test("a filter warns only if it leaves a packet out", async () => {
+    const sends = [roce(1, 2, OP.send, 9), roce(1, 2, OP.send, 10)];
+    const warningsOf = async (packets) =>
+      (await read(numbered(packets), { ...RDMA, to: "10.0.0.2" })).warnings;
+    expect(await warningsOf(sends)).toEqual([]);
+    expect(await warningsOf([...sends, roce(2, 1, OP.ack, 10)])).toEqual([
+      expect.stringContaining("The filter left out 1 of 3 packets."),
+    ]);
+  });
+
   test("setting up a connection gives none, so one send gives one", async () => {
     const management = [1, 1, 1, 0, 1].map((qp, index) =>
       roce(1 + (index % 2), 2 - (index % 2), OP.datagram, index, qp),

@@ -2,7 +2,7 @@ import type { Diagnostics } from "../../diagnostics/diagnostics.ts";
 import { counted } from "../../diagnostics/wording.ts";
 import type { Recording, Task } from "../../recordings/traffic-format.ts";
 import { Timeline } from "../../time/timeline.ts";
-import { type FilterOptions, PacketFilter } from "./packets/filter.ts";
+import { completionsFlag, type FilterOptions, PacketFilter } from "./packets/filter.ts";
 import type { Flows } from "./packets/flows.ts";
 import { Headers } from "./packets/headers.ts";
 import type { Packet } from "./packets/packet.ts";
@@ -111,7 +111,7 @@ export class CaptureReading {
     const busiest = flows.busiest();
     const cure = survey.hasCutPackets
       ? "The snap length may have hidden it: keep at least 128 bytes of each packet."
-      : "Leave out --rdma-completions to replay packets.";
+      : `Leave out ${completionsFlag(this.#options)} to replay packets.`;
     return {
       timeline: this.#timeline,
       meaning: `The times are of RDMA packets that end a message and give their receiver a completion${this.#directions()}; the completions of a host's own sends and writes are missing.`,

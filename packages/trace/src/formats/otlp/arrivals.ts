@@ -120,7 +120,8 @@ class SpanChoice {
         );
       }
       const leftOut = (this.#seen - this.#named).toLocaleString("en-US");
-      diagnostics.warn(`--span-name left out ${leftOut} of ${counted(this.#seen, "span")}.`);
+      if (this.#named < this.#seen)
+        diagnostics.warn(`--span-name left out ${leftOut} of ${counted(this.#seen, "span")}.`);
     }
     this.#source.check(this.#hasCompletions);
   }

@@ -8,6 +8,12 @@ export interface FilterOptions {
   readonly from?: string | undefined;
   readonly to?: string | undefined;
   readonly rdmaCompletions?: boolean | undefined;
+  readonly roceCompletions?: boolean | undefined;
+}
+
+/** The flag for RDMA completions, by the name under which the user gave it. */
+export function completionsFlag({ roceCompletions }: FilterOptions): string {
+  return roceCompletions ? "--roce-completions" : "--rdma-completions";
 }
 
 /** Keeps the packets that the user asked for, and accounts for those that it cannot judge. */
@@ -58,7 +64,7 @@ export class PacketFilter {
   }
 
   report(diagnostics: Diagnostics): void {
-    if (this.#from || this.#to) {
+    if ((this.#from || this.#to) && this.#kept < this.#seen) {
       const leftOut = (this.#seen - this.#kept).toLocaleString("en-US");
       diagnostics.warn(`The filter left out ${leftOut} of ${counted(this.#seen, "packet")}.`);
     }
