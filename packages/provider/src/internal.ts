@@ -2,6 +2,7 @@
 
 export { checkOptions, type MemoryManager, Random } from "@ndkpi/rnic/internal";
 export { canonicalText } from "./connections/addresses.ts";
+export { counted } from "./driver/counted.ts";
 export { FALLIBLE_CALLS } from "./driver/fallible-calls.ts";
 export * from "./index.ts";
 export { describeUnpolled } from "./objects/cq.ts";

@@ -1,3 +1,4 @@
+import { counted } from "@ndkpi/provider/internal";
 import { ALL_FREEDOMS } from "./plans.ts";
 import type { DriverFailureFinding, DriverFinding, DriverReport } from "./report.ts";
 
@@ -31,8 +32,6 @@ export function reportLines(report: DriverReport): string[] {
 }
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 function findingLines(
   severity: string,

@@ -1,4 +1,4 @@
-/** Such as "1 completion" or "2 completions". */
+/** Such as "1 completion" or "2,500 completions". */
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
