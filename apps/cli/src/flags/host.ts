@@ -2,7 +2,14 @@ import type { Host } from "@ndkpi/experiment";
 import { DEFAULT_HOST_COSTS } from "@ndkpi/rnic";
 import { MAXULONG } from "@ndkpi/types";
 import type { Command } from "commander";
-import { flagName, microseconds, nanoseconds, type Parser, share, wholeNumber } from "./values.ts";
+import {
+  flagName,
+  fractionOrZero,
+  microseconds,
+  nanoseconds,
+  type Parser,
+  wholeNumber,
+} from "./values.ts";
 
 type Flagged = Exclude<keyof Host, "cqDepth">;
 
@@ -52,7 +59,7 @@ const HOST_FLAGS: Record<Flagged, HostFlag> = {
   outsideP99Ns: { help: "the same for the p99 response time (default: 0)", value: TIME },
   outsideCpuShare: {
     help: "add this to each CPU's use, for what the traffic does not explain (default: 0)",
-    value: ["<share>", share],
+    value: ["<0..1>", fractionOrZero],
   },
 };
 

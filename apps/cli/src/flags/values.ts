@@ -12,7 +12,7 @@ export interface Units {
 
 /** A small "m" is left out, since it could mean milli or mega. */
 const AMOUNT: Units = { exponents: { k: 3, K: 3, M: 6, G: 9 }, hint: "It may end in k, M or G." };
-const SHARE: Units = { exponents: { "%": -2 }, hint: "" };
+const SHARE: Units = { exponents: { "%": -2 }, hint: "A share is written as 0.25 or 25%." };
 
 function timeUnits(bare: string, nsExponent: number): Units {
   const inNs = { ns: 0, us: 3, µs: 3, μs: 3, ms: 6, s: 9 };
@@ -70,11 +70,13 @@ export const fraction: Parser = (text) => {
   throw new InvalidArgumentError("Give a number above 0 and at most 1, such as 0.25 or 25%.");
 };
 
-export const share: Parser = (text) => {
+export const fractionOrZero: Parser = (text) => {
   const value = decimal(text, SHARE);
-  if (Number.isFinite(value)) return value;
-  throw new InvalidArgumentError("Give a share of one CPU, such as 0.25 or 25%.");
+  if (value <= 1) return value;
+  throw new InvalidArgumentError("Give a number from 0 to 1, such as 0.25 or 25%.");
 };
+
+export const positiveShare: Parser = positiveNumber(SHARE);
 
 function ulongOrMax(units: Units): Parser {
   return (text) => {

@@ -55,6 +55,13 @@ test("an impossible goal shows the nearest, and exits 1", async () => {
   });
 });
 
+test("a goal for CPU use covers all the CPUs, so it may be above one", async () => {
+  // Two CPUs each do 0.6 s of work per second.
+  const flags = `${STEADY} --work-cost-ns 1200 --cpus 2 --intervals 9 --max-cpu-share`;
+  expect(await ndkpiJson(`${flags} 130%`)).toMatchObject({ exit: 0, goal: { maxCpuShare: 1.3 } });
+  expect(await ndkpiJson(`${flags} 1.1`)).toMatchObject({ exit: 1, verdict: "goal-not-met" });
+});
+
 test("simulate runs DIM, which leaves a slow, steady stream unmoderated", async () => {
   expect(
     await ndkpiJson("simulate --constant 1000 --completions 1000 --adaptive dim"),
@@ -68,6 +75,9 @@ test.for([
   ["tune --poisson 1 --intervals 4,,8", /--intervals/],
   ["tune --poisson 1 --intervals 1-1000 --counts 1-1000", /at most 250000 settings/],
   ["tune --poisson 1 --min-completions-per-second 5", /needs a closed loop/],
+  ["tune --poisson 1 --max-cpu-share 20", /is 20, and the host has 1 CPU\./],
+  ["tune --poisson 1 --max-cpu-share 2.5 --cpus 2", /has 2 CPUs/],
+  ["tune --poisson 1 --outside-cpu-share 20", /--outside-cpu-share.*from 0 to 1/],
   ["tune --poisson 1e-9", /104 days/],
   ["tune --in-flight 40000 --service-ns 1 --threads 1", /at most 32768/],
   ["simulate --poisson 1 --adaptive dim --count 4", /one or the other/],

@@ -16,7 +16,7 @@ import {
   workloadFrom,
 } from "../../workloads/workload-flags.ts";
 import { pointsCsv } from "./csv.ts";
-import { addSearchFlags, type SearchFlags, searchFrom } from "./flags.ts";
+import { addSearchFlags, checkCpuGoal, type SearchFlags, searchFrom } from "./flags.ts";
 import { tunedPage } from "./page.ts";
 import { tunedLines } from "./terminal.ts";
 
@@ -69,6 +69,7 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   const page = flags.report === undefined ? null : files.open(flags.report);
   const csv = typeof flags.csv === "string" && !printsCsv ? files.open(flags.csv) : null;
   const machine = await machineFrom(flags);
+  checkCpuGoal(flags, machine);
   const { workload, recording } = await workloadFrom({ ...flags, file });
   const tuned = await withProgress((onProgress) =>
     tune({ ...machine, ...searchFrom(flags), workload, onProgress }),

@@ -1,4 +1,4 @@
-import type { Goal, TuneOptions } from "@ndkpi/experiment";
+import type { Goal, MachineOptions, TuneOptions } from "@ndkpi/experiment";
 import type { ModerationSettings } from "@ndkpi/types";
 import { type Command, InvalidArgumentError } from "commander";
 import { threadsOption } from "../../flags/threads.ts";
@@ -10,7 +10,10 @@ import {
   MICROSECONDS,
   type Parser,
   positiveNumber,
+  positiveShare,
 } from "../../flags/values.ts";
+import { counted } from "../../notation/numbers.ts";
+import { UsageError } from "../../output/exit.ts";
 import { MAX_RANGE_LENGTH } from "./limits.ts";
 
 type Passed = Pick<TuneOptions, "keepThroughput" | "robust" | "current" | "counts" | "threads">;
@@ -42,8 +45,8 @@ export function addSearchFlags(command: Command): void {
     )
     .option(
       "--max-cpu-share <0..1>",
-      "find the lowest p99 latency that uses at most this share of one CPU",
-      fraction,
+      "find the lowest p99 latency that uses at most this share of one CPU; with --cpus N it limits their sum, and may be up to N",
+      positiveShare,
     )
     .option(
       "--min-completions-per-second <n>",
@@ -96,6 +99,15 @@ function settingPair(text: string): ModerationSettings {
   if (interval && count && more.length === 0)
     return { intervalUs: intervalValue(interval), count: countValue(count) };
   throw new InvalidArgumentError("Give an interval and a count, such as 50us,16 or 50,max.");
+}
+
+/** More than all the CPUs would limit nothing, and is likely a percentage without its sign. */
+export function checkCpuGoal({ maxCpuShare = 0 }: Goal, options: MachineOptions): void {
+  const cpus = options.cpus ?? options.machine?.cpus ?? 1;
+  if (maxCpuShare <= cpus) return;
+  throw new UsageError(
+    `--max-cpu-share is ${maxCpuShare}, and the host has ${counted(cpus, "CPU")}. Give a share of one CPU, such as 0.25 or 25%.`,
+  );
 }
 
 export function searchFrom(flags: SearchFlags): Passed & Pick<TuneOptions, "goal" | "intervalsUs"> {
