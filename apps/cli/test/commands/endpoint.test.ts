@@ -49,6 +49,21 @@ test.for(["http/json", "http/protobuf"])(
   },
 );
 
+test("an export says how many spans went where, without the secrets of the URL", async () => {
+  const { url } = await backEnd();
+  const { stdout } = await ndkpi(`${RUN} --otlp-endpoint ${url}?key=hunter2`);
+  expect(stdout.trimEnd().split("\n").at(-1)).toBe(`Sent 3,004 spans to ${url}/v1/traces.`);
+});
+
+test("the warnings of an export are among those of the JSON", async () => {
+  const { url } = await backEnd(
+    ({ isMetrics }, response) => isMetrics && response.writeHead(404).end(),
+  );
+  const { warnings, stderr } = await ndkpiJson(`${RUN} --otlp-endpoint ${url}`);
+  expect(warnings).toEqual([expect.stringMatching(/^The metrics .*404/)]);
+  expect(stderr).toBe(`warning: ${warnings[0]}\n`);
+});
+
 test("a run's sends are read back apart from its other completions", async () => {
   const run = await ndkpiJson(`${LONG} --send-completions --trace sends.jsonl`);
   const { sources } = await ndkpiJson("analyze sends.jsonl");

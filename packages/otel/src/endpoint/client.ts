@@ -54,7 +54,7 @@ export class Client {
   /** Whether the last message went out at some try without an answer, so that it may have arrived. */
   wasUnanswered = false;
   /** The URL without the parts that may be secret. */
-  readonly #shownUrl: string;
+  readonly shownUrl: string;
   readonly #url: URL;
   readonly #urlSecrets: readonly string[];
   readonly #compresses: boolean;
@@ -78,7 +78,7 @@ export class Client {
     this.#urlSecrets = secretsIn(this.#url);
     this.protocol = protocol;
     this.origin = this.#url.origin;
-    this.#shownUrl = this.origin + this.#url.pathname;
+    this.shownUrl = this.origin + this.#url.pathname;
   }
 
   /** Tries again while the server is busy. It throws if no answer, or no other answer, comes in time. */
@@ -118,11 +118,11 @@ export class Client {
 
   /** "URL: what went wrong." */
   async failure(problem: string): Promise<string> {
-    return `${this.#shownUrl}: ${await this.#presentable(problem)}`;
+    return `${this.shownUrl}: ${await this.#presentable(problem)}`;
   }
 
   async warning(message: string): Promise<string> {
-    return `${this.#shownUrl} warns: ${await this.#presentable(message)}`;
+    return `${this.shownUrl} warns: ${await this.#presentable(message)}`;
   }
 
   close(): void {

@@ -1,3 +1,4 @@
+import { counted } from "@ndkpi/provider/internal";
 import { OptionError } from "@ndkpi/rnic";
 import type { Attributes, MeterProvider } from "@opentelemetry/api";
 import { type ExportResult, ExportResultCode } from "@opentelemetry/core";
@@ -59,6 +60,11 @@ export class Endpoint implements SpanExporter {
 
   get meterProvider(): MeterProvider | undefined {
     return this.#metrics?.meterProvider;
+  }
+
+  /** For a run that `finish` found no fault with. */
+  get receipt(): string {
+    return `Sent ${counted(this.#spans.arrived, "span")} to ${this.#client.shownUrl}.`;
   }
 
   export(spans: ReadableSpan[], done: (result: ExportResult) => void): void {

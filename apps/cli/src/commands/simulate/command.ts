@@ -7,7 +7,7 @@ import { addSettingsFlags, moderationFrom, type SettingsFlags } from "../../flag
 import type { Subcommand } from "../../flags/subcommand.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
-import { printWarnings } from "../../output/print.ts";
+import { printLines } from "../../output/print.ts";
 import { printResult, type Result, type ResultKind } from "../../results/result.ts";
 import { type WithProvenance, withProvenance } from "../../workloads/provenance.ts";
 import {
@@ -84,18 +84,19 @@ async function run(file: string | undefined, flags: Flags, command: Command): Pr
   });
   const result = withProvenance(simulated, recording);
 
-  const exportFailure = result.effective ? await tracing?.finish() : undefined;
+  const delivery = result.effective ? await tracing?.finish() : undefined;
   if (result.effective) {
     page?.write(simulatedPage(result));
     await files.commit();
   } else {
     process.exitCode = EXIT_ANSWER_IS_NO;
   }
+  const warnings = [...result.warnings, ...(tracing?.warnings ?? [])];
   await printResult(
     kind,
-    { command: "simulate", ...result, ...(page && { activity: undefined }) },
+    { command: "simulate", ...result, warnings, ...(page && { activity: undefined }) },
     flags,
   );
-  printWarnings(tracing?.warnings ?? []);
-  if (exportFailure) throw exportFailure;
+  if (delivery?.failure) throw delivery.failure;
+  if (delivery?.receipt && !flags.json) printLines(["", delivery.receipt]);
 }

@@ -5,12 +5,17 @@ import { loadTracing } from "../../loading/installed.ts";
 import type { OutputFiles } from "../../output/files.ts";
 import { sendsSpans, type TracingFlags, unixNs, wantsSpans } from "./tracing-flags.ts";
 
+/** What became of the spans that went to an endpoint. It is empty if none did. */
+export interface Delivery {
+  readonly receipt?: string;
+  readonly failure?: Error;
+}
+
 export interface Tracing {
-  /** For standard error. The result is the same wherever its spans go. */
   readonly warnings: readonly string[];
   instrument(simulation: Simulation, run: Attributes): void;
   /** Throws if a file cannot be written. It returns the endpoint's failure, so that the rest can still be written. */
-  finish(): Promise<Error | undefined>;
+  finish(): Promise<Delivery>;
 }
 
 export async function tracingFrom(
@@ -45,7 +50,8 @@ export async function tracingFrom(
     },
     async finish() {
       for (const part of parts) await part.finish();
-      return endpoint?.finish();
+      const failure = await endpoint?.finish();
+      return failure ? { failure } : { receipt: endpoint?.receipt };
     },
   };
 }
