@@ -34,11 +34,14 @@ Examples:
 
 With files of your own:
   ndkpi tune my-requests.csv --report tune.html
+  ndkpi test-driver my-driver
+
+"ndkpi COMMAND --help" lists a command's flags, the common ones first.
 
 Exit status:
   0  done; this includes the advice to leave moderation off
   1  a goal is missed, a setting is refused, the contract is broken, a driver fails, or tune cannot tell
-  2  bad flags or input`,
+  2  bad flags or input, or an output that failed`,
     );
 
   const all = [...COMMANDS.values()];

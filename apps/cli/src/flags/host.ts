@@ -70,7 +70,7 @@ export function addHostFlags(command: Command): void {
     else
       command
         .option(flag, help)
-        .option(flag.replace("--", "--no-"), "switch that off, if the machine file has it on");
+        .option(flag.replace("--", "--no-"), `switch ${flag} off, if the machine file has it on`);
   }
 }
 

@@ -22,7 +22,7 @@ export function adapterOption(): Option {
 
 export function addAdapterFlags(command: Command): void {
   command
-    .optionsGroup("Machine:")
+    .optionsGroup("The adapter and its CQ:")
     .addOption(adapterOption())
     .addOption(
       new Option(
@@ -43,7 +43,7 @@ export function addMachineFlags(command: Command): void {
     "--machine <file>",
     'a machine that "ndkpi calibrate" saved; any other flag overrides one of its values',
   );
-  addHostFlags(command);
+  addHostFlags(command.optionsGroup("The host's CPUs and costs (calibrate can fit the costs):"));
 }
 
 export async function machineFrom(flags: MachineFlags): Promise<MachineOptions> {

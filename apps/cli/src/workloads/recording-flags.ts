@@ -55,7 +55,7 @@ export function addRecordingFlags(command: Command): void {
     )
     .option(
       "--arrivals <file>",
-      "in place of [file]: read one time per row or event, ignore requests, and replay those times open",
+      "in place of [file]: read one time per row or event, and keep completions at those times",
     );
   addReadingFlags(command, ARRIVAL_FORMATS);
   command

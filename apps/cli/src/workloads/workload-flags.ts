@@ -44,7 +44,7 @@ export function addWorkloadFlags(command: Command): void {
     .optionsGroup("A generated workload:")
     .option(
       "--poisson <rate>",
-      "completions arrive at random, this many per second",
+      "in place of [file]: completions arrive at random, this many per second",
       positiveNumber(),
     )
     .option(

@@ -10,14 +10,25 @@ const helpOf = async (command) => (await ndkpi(`${command} --help`)).stdout;
 // "npm run api" rewrites the two files.
 
 test("the flags are those of the committed report", async () => {
-  const sections = [];
-  for (const command of COMMANDS) {
-    const flags = (await helpOf(command)).match(/(?<=^ {2})--[\w-]+( [<[]\S+)?/gm);
-    sections.push(`## ${command}\n\n${flags.map((flag) => `- \`${flag}\`\n`).join("")}`);
-  }
+  // As declared, so that rearranging the help changes no line of the report.
+  const sections = program.commands.map(
+    (command) =>
+      `## ${command.name()}\n\n${command.options.map(({ flags }) => `- \`${flags}\`\n`).join("")}`,
+  );
   await expect(["# The command's flags\n", ...sections].join("\n")).toMatchFileSnapshot(
     "../../cli.api.md",
   );
+});
+
+test.for([
+  ["tune", "--max-p99-us"],
+  ["simulate", "--interval"],
+  ["calibrate", "--save"],
+])("the help of %s begins with %s, and has each flag once", async ([name, first]) => {
+  const shown = (await helpOf(name)).match(/(?<=^ {2})--[\w-]+/gm);
+  const { options } = program.commands.find((command) => command.name() === name);
+  expect(shown[0]).toBe(first);
+  expect(shown.toSorted()).toEqual(options.map(({ long }) => long).sort());
 });
 
 test("the manual's flags are the command's", () =>

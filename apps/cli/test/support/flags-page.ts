@@ -11,18 +11,17 @@ const row = (...cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).
 
 function section(command) {
   const help = command.createHelp();
-  const groups = new Map();
-  for (const option of command.options) {
-    const heading = option.helpGroupHeading?.replace(/:$/, "") ?? "Output";
-    const line = row(`\`${option.flags}\``, help.optionDescription(option));
-    groups.set(heading, (groups.get(heading) ?? "") + line);
-  }
+  const headingOf = (option) => option.helpGroupHeading ?? "Output:";
+  const line = (option) => row(`\`${option.flags}\``, help.optionDescription(option));
+  const groups = [...help.groupItems(command.options, command.options, headingOf)].map(
+    ([heading, options]) => [heading.replace(/:$/, ""), options.map(line).join("")],
+  );
   return [
     `## ${command.name()}\n`,
     `\`${help.commandUsage(command)}\`\n`,
     `${sentence(command.description())}\n`,
     ...command.registeredArguments.map((each) => `\`${each.name()}\` is ${each.description}.\n`),
-    ...[...groups].map(
+    ...groups.map(
       ([heading, rows]) => `**${heading}**\n\n${row("Flag", "Meaning")}${row("---", "---")}${rows}`,
     ),
   ].join("\n");

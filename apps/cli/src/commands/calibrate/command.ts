@@ -1,6 +1,7 @@
 import { type Calibration, calibrate } from "@ndkpi/experiment";
 import { readMeasurements } from "@ndkpi/trace";
 import type { Command } from "commander";
+import { showFirst } from "../../flags/common.ts";
 import { inputsOf } from "../../flags/inputs.ts";
 import { addMachineFlags, type MachineFlags, machineFrom } from "../../flags/machine.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
@@ -22,6 +23,16 @@ import { calibratedPage } from "./page.ts";
 import { calibratedLines } from "./terminal.ts";
 
 type Flags = WorkloadFlags & MachineFlags & OutputFlags & { save?: string; threads?: number };
+
+const COMMON_FLAGS = [
+  "--save",
+  "--poisson",
+  "--in-flight",
+  "--service-ns",
+  "--send-completions",
+  "--report",
+  "--json",
+];
 
 const EXAMPLES = `
 The table has the columns interval_us and count, and any of completions_per_second,
@@ -57,6 +68,7 @@ function add(program: Command): void {
   addWorkloadFlags(command);
   addMachineFlags(command);
   addOutputFlags(command).addHelpText("after", EXAMPLES).action(run);
+  showFirst(command, COMMON_FLAGS);
 }
 
 async function run(

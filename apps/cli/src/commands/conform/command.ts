@@ -20,7 +20,7 @@ interface Flags {
 
 const EXAMPLES = `
 The module's default export is a function. For each case it is given { seed, chaos }, and returns
-{ hosts, run, toleranceNs, settleNs }. The manual's page on conformance has a whole module.
+{ hosts, run, toleranceNs, settleNs }. The guide "Check a provider" has a whole module.
 
 Examples:
   ndkpi conform --adapter mlx5

@@ -1,5 +1,6 @@
 import { type SimulateResult, simulate } from "@ndkpi/experiment";
 import { type Command, Option } from "commander";
+import { showFirst } from "../../flags/common.ts";
 import { inputsOf } from "../../flags/inputs.ts";
 import { addMachineFlags, type MachineFlags, machineFrom } from "../../flags/machine.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
@@ -27,6 +28,19 @@ type Flags = WorkloadFlags &
   TracingFlags &
   OutputFlags & { adaptive?: "dim" };
 
+const COMMON_FLAGS = [
+  "--interval",
+  "--count",
+  "--poisson",
+  "--adapter",
+  "--machine",
+  "--trace",
+  "--report",
+  "--json",
+];
+const COMMON_HEADING =
+  "Common flags (with neither --interval nor --count, moderation is off; with one, the other is max):";
+
 const EXAMPLES = `
 Examples:
   ndkpi simulate --poisson 500000 --interval 20 --count 16
@@ -51,7 +65,7 @@ export const simulateCommand: Subcommand = { add, kind };
 function add(program: Command): void {
   const command = program.command("simulate").description("run one workload under one setting");
   addWorkloadFlags(command);
-  addSettingsFlags(command);
+  addSettingsFlags(command, "Settings that change during the run:");
   command.addOption(
     new Option(
       "--adaptive <policy>",
@@ -61,6 +75,7 @@ function add(program: Command): void {
   addMachineFlags(command);
   addTracingFlags(command);
   addOutputFlags(command).addHelpText("after", EXAMPLES).action(run);
+  showFirst(command, COMMON_FLAGS, COMMON_HEADING);
 }
 
 async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {

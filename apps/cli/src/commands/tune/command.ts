@@ -1,5 +1,6 @@
 import { type TuneResult, tune } from "@ndkpi/experiment";
 import type { Command } from "commander";
+import { showFirst } from "../../flags/common.ts";
 import { inputsOf } from "../../flags/inputs.ts";
 import { addMachineFlags, type MachineFlags, machineFrom } from "../../flags/machine.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
@@ -21,6 +22,18 @@ import { tunedPage } from "./page.ts";
 import { tunedLines } from "./terminal.ts";
 
 type Flags = WorkloadFlags & SearchFlags & MachineFlags & OutputFlags & { csv?: string | true };
+
+const COMMON_FLAGS = [
+  "--max-p99-us",
+  "--max-response-p99-us",
+  "--current",
+  "--robust",
+  "--poisson",
+  "--adapter",
+  "--machine",
+  "--report",
+  "--json",
+];
 
 const EXAMPLES = `
 Examples:
@@ -59,6 +72,7 @@ function add(program: Command): void {
     )
     .addHelpText("after", EXAMPLES)
     .action(run);
+  showFirst(command, COMMON_FLAGS);
 }
 
 async function run(file: string | undefined, flags: Flags, command: Command): Promise<void> {

@@ -26,16 +26,16 @@ export function addSearchFlags(command: Command): void {
   const time = positiveNumber(MICROSECONDS);
   command
     .optionsGroup(
-      "Goal (without one, tune looks for a large saving of interrupts at a low latency):",
+      "More goals (with no goal, tune looks for a large saving of interrupts at a low latency):",
     )
     .option(
       "--max-p99-us <µs>",
-      "find the fewest interrupts with a p99 latency of at most this",
+      "find the fewest interrupts with a p99 latency (the wait in the CQ) of at most this",
       time,
     )
     .option(
       "--max-response-p99-us <µs>",
-      "find the fewest interrupts with a p99 response time of at most this",
+      "find the fewest interrupts with a p99 response time (from issue to handling) of at most this",
       time,
     )
     .option(
@@ -64,7 +64,7 @@ export function addSearchFlags(command: Command): void {
     )
     .option(
       "--robust",
-      "also meet the goal at half and double the load, and whether the timer starts at the first completion or the last interrupt",
+      "the setting must also hold at half and double the load, and with either legal --timer-start",
     )
     .optionsGroup("Search:")
     .option("--current <interval,count>", "compare with the setting that you use now", settingPair)
