@@ -1,9 +1,14 @@
 import { cpSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { tools } from "../../../../packages/driver/test/support/rig.ts";
 import { expectRefusal, FREE, ndkpi, ndkpiJson, read, save, scratch } from "../support/run-cli.ts";
 
-// These files stand for what users have stored. Never edit them: a new version gets a new folder.
+// These files stand for what users have stored. Never edit them: a new version gets a new folder,
+// and so does a release that adds keys to this version.
 cpSync(new URL("../fixtures/v1", import.meta.url), scratch, { recursive: true });
+cpSync(new URL("../../../c-ping-pong/src", import.meta.url), `${scratch}/ping-pong`, {
+  recursive: true,
+});
 save("late.json", '{ "name": "late", "timerStart": "last-completion" }');
 
 // Of arrivals at 0, 10, 20, 30 and 100 µs, three meet the count and two wait out the 25 µs.
@@ -20,23 +25,30 @@ test("a trace of version 1 is analyzed and replayed", async () => {
   });
 });
 
-test("a profile of version 1 keeps every field", async () => {
-  const { assumptions } = await ndkpiJson("explain --adapter profile.json");
-  expect(assumptions.adapter).toMatchObject(JSON.parse(read("profile.json")));
+test.for(["0.2/trace.jsonl", "0.2/trace.pb"])(
+  "%s, which has sends and a run's id, is analyzed and replayed",
+  async (file) => {
+    expect(await ndkpiJson(`analyze ${file}`)).toMatchObject({
+      verdict: "passed",
+      warnings: [],
+      sources: JSON.parse(read("0.2/analyze.json")).sources,
+    });
+    expect(await ndkpiJson(`simulate --arrivals ${file}`)).toMatchObject({ completions: 10 });
+  },
+);
+
+test.for(["profile.json", "0.2/profile.json"])("%s keeps every field", async (file) => {
+  const { assumptions } = await ndkpiJson(`explain --adapter ${file}`);
+  expect(assumptions.adapter).toMatchObject(JSON.parse(read(file)));
 });
 
-test("a machine of version 1 keeps every value", async () => {
-  const { formatVersion, timerStart, adapter, ...values } = JSON.parse(read("machine.json"));
-  const { assumptions } = await ndkpiJson("simulate --constant 1000 --machine machine.json");
+test.for([
+  ["machine.json", "--constant 1000"],
+  ["0.2/machine.json", "0.2/requests.csv"],
+])("%s keeps every value", async ([file, workload]) => {
+  const { formatVersion, timerStart, adapter, ...values } = JSON.parse(read(file));
+  const { assumptions } = await ndkpiJson(`simulate ${workload} --machine ${file}`);
   expect(assumptions).toMatchObject({ ...values, adapter: { name: adapter.name, timerStart } });
-});
-
-test("a version 1 result of test-driver opens whole, with no compiler", async () => {
-  const { stdout } = await ndkpi("show test-driver.json");
-  expect(stdout).toContain("at PlayRound (apps/c-ping-pong/src/pingpong.c:69)");
-  expect(JSON.parse((await ndkpi("show test-driver.json --json")).stdout)).toEqual(
-    JSON.parse(read("test-driver.json")),
-  );
 });
 
 function keysOf(value, path = "") {
@@ -45,36 +57,79 @@ function keysOf(value, path = "") {
   return Object.entries(value).flatMap(([key, inner]) => keysOf(inner, `${path}.${key}`));
 }
 
+// Each file, a command whose result has the same keys, and a part of what `show` prints.
 describe.for([
-  ["simulate", `--arrivals times.csv --interval 25 --count 3 ${FREE}`, "took 3 interrupts"],
+  [
+    "simulate",
+    `simulate --arrivals times.csv --interval 25 --count 3 ${FREE}`,
+    "took 3 interrupts",
+  ],
   [
     "tune",
-    "--arrivals times.csv --intervals 25,50 --counts 3 --max-p99-us 30",
+    "tune --arrivals times.csv --intervals 25,50 --counts 3 --max-p99-us 30",
     "an interval of 25 µs and a count of 3",
   ],
   [
     "calibrate",
-    "measured.csv --constant 10000 --completions 300 --timer-start first-completion",
+    "calibrate measured.csv --constant 10000 --completions 300 --timer-start first-completion",
     "The model fits the 3 measured settings",
   ],
-  ["analyze", "trace.jsonl", "3 interrupts from 1 source"],
-  ["explain", "--adapter profile.json --interval 22", "20 µs or 64 completions"],
-  ["conform", "--adapter late.json", "FAILED: later completions do not extend"],
-])("a version 1 result of %s", ([command, flags, line]) => {
-  const stored = () => JSON.parse(read(`${command}.json`));
+  ["analyze", "analyze trace.jsonl", "3 interrupts from 1 source"],
+  ["explain", "explain --adapter profile.json --interval 22", "20 µs or 64 completions"],
+  ["conform", "conform --adapter late.json", "FAILED: later completions do not extend"],
+  [
+    "test-driver",
+    "test-driver ping-pong -D LOSE_WAKE_UP --runs 3",
+    "at PlayRound (apps/c-ping-pong/src/pingpong.c:69)",
+  ],
+  [
+    "0.2/simulate",
+    "simulate 0.2/requests.csv --machine 0.2/machine.json --interval 20 --count 4",
+    "a p99 response time of 68.2 µs",
+  ],
+  [
+    "0.2/simulate-overloaded",
+    "simulate --poisson 330k --completions 2000 --work-cost-ns 4us --queues 2 --dpc-budget 8 --spin-us 5",
+    "The host is overloaded",
+  ],
+  [
+    "0.2/tune",
+    "tune 0.2/requests.csv --work-cost-ns 1us --queues 2 --cpus 1 --intervals 2 --counts max --current 50us,16 --robust --max-response-p99-us 200 --keep-throughput 80%",
+    "Spread over 2 CPUs",
+  ],
+  [
+    "0.2/tune-cannot-tell",
+    "tune 0.2/times.csv --intervals 100 --counts max",
+    "--replay closed --in-flight 1",
+  ],
+  [
+    "0.2/calibrate",
+    "calibrate 0.2/measured.csv 0.2/requests.csv --send-completions --timer-start first-completion",
+    "200 in 1.23 ms",
+  ],
+  ["0.2/analyze", "analyze 0.2/trace.jsonl", "Latency without 5 sends"],
+  ["0.2/analyze-shared-irq", "analyze 0.2/irq.txt", "besides 1 unhandled call"],
+  ["0.2/explain", "explain --adapter 0.2/profile.json --interval 22", "STATUS_NOT_SUPPORTED"],
+  ["0.2/conform", "conform --adapter 0.2/profile.json", "174 passed, 0 failed, 39 skipped"],
+  ["0.2/test-driver", "test-driver 0.2/leaky.c --runs 2", "1 failure and 1 warning"],
+])("the stored result %s.json", ([name, command, line]) => {
+  const stored = () => JSON.parse(read(`${name}.json`));
 
   test("opens whole", async () => {
-    expect(await ndkpi(`show ${command}.json`)).toMatchObject({
+    expect(await ndkpi(`show ${name}.json`)).toMatchObject({
       status: 0,
       stdout: expect.stringContaining(line),
     });
-    expect(JSON.parse((await ndkpi(`show ${command}.json --json`)).stdout)).toEqual(stored());
+    expect(JSON.parse((await ndkpi(`show ${name}.json --json`)).stdout)).toEqual(stored());
   });
 
-  test("has no key that the command has stopped printing", async () => {
-    const printed = new Set(keysOf(await ndkpiJson(`${command} ${flags}`)));
-    expect(keysOf(stored()).filter((key) => !printed.has(key))).toEqual([]);
-  });
+  test.skipIf(!tools && command.startsWith("test-driver"))(
+    "has no key that the command has stopped printing",
+    async () => {
+      const printed = new Set(keysOf(await ndkpiJson(command)));
+      expect(keysOf(stored()).filter((key) => !printed.has(key))).toEqual([]);
+    },
+  );
 });
 
 test.for([
