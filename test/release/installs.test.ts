@@ -10,6 +10,9 @@ import { Project } from "./project.ts";
 // Arrivals 10 µs apart never reach a count of 16 within 45 µs, so each interrupt takes five.
 const STEADY = "--constant 100000 --completions 1000";
 
+const TRIED_COMMANDS =
+  "adapters analyze calibrate conform explain show simulate test-driver tune".split(" ");
+
 const consumerFrom = (scope) => `
   import { Adapter } from "${scope}/consumer";
   import { simulate, tune } from "${scope}/experiment";
@@ -53,6 +56,12 @@ describe.for([
   }, 900_000);
   afterAll(() => project.remove());
 
+  test("this file tries every command", async () => {
+    const [, listing] = (await ndkpi("help")).split("Commands:\n");
+    const commands = listing.split("\n\n")[0].match(/(?<=^ {2})[a-z-]+/gm);
+    expect(commands.toSorted()).toEqual([...TRIED_COMMANDS, "help"].sort());
+  });
+
   test("simulate writes a trace that analyze reads", async () => {
     const flags = `${STEADY} --interval 45 --count 16 --trace trace.jsonl`;
     expect(await resultOf(`simulate ${flags}`)).toMatchObject({ interrupts: 200 });
@@ -61,8 +70,39 @@ describe.for([
 
   test("tune runs on its workers, and writes a report", async () => {
     const flags = "--intervals 15,45,95 --counts 16 --max-p99-us 60 --threads 2 --report tune.html";
-    expect(await resultOf(`tune ${STEADY} ${flags}`)).toMatchObject({ best: { intervalUs: 45 } });
+    project.write("workers.cjs", 'process.on("worker", () => console.error("a worker started"));');
+    const words = `--no --node-options=--require=./workers.cjs ndkpi tune ${STEADY} ${flags} --json`;
+    const { stdout, stderr } = await project.run("npx", ...words.split(" "));
+    expect(stderr).toContain("a worker started");
+    expect(JSON.parse(stdout)).toMatchObject({ best: { intervalUs: 45 } });
     expect(readFileSync(join(project.folder, "tune.html"), "utf8")).toContain("uPlot");
+  });
+
+  test("show prints what tune stored of a recording", async () => {
+    project.write("stored.json", await ndkpi("tune examples/one-in-flight.csv --json"));
+    expect(await ndkpi("show stored.json")).toContain("Leave moderation off.");
+  });
+
+  test("calibrate saves a machine that simulate takes", async () => {
+    project.write("fit.csv", "interval_us,count,cpu_share,p50_us\n10,max,0.1,51\n50,max,0.1,91\n");
+    const load = "--constant 10000 --completions 300";
+    await ndkpi(`calibrate fit.csv ${load} --threads 2 --save fitted.json`);
+    const { cpuShare } = await resultOf(`simulate ${load} --machine fitted.json --interval 30`);
+    expect(cpuShare).toBeCloseTo(0.1, 2);
+  });
+
+  test("adapters gives a profile that explain takes", async () => {
+    const { adapters } = await resultOf("adapters");
+    project.write("coarse.json", JSON.stringify(adapters.find(({ name }) => name === "coarse")));
+    // Its timer has steps of 2 µs.
+    expect(await resultOf("explain --interval 5 --adapter coarse.json")).toMatchObject({
+      effective: { intervalUs: 4 },
+    });
+  });
+
+  test("conform passes the simulated provider", async () => {
+    const { passed, failed } = await resultOf("conform --adapter mlx5");
+    expect([passed > 0, failed]).toEqual([true, 0]);
   });
 
   test.skipIf(!tools)("a C driver runs from the command, and from CommonJS", async () => {
