@@ -1,3 +1,5 @@
+const STRIDE = 8;
+
 /** Handles the arrivals that one interrupt finds, and those that come meanwhile. Polls follow each other without a pause. */
 export interface Consumer {
   /** Set once the run cannot be of use. */
@@ -27,7 +29,18 @@ export class LateCounter implements Consumer {
     const limitNs = this.#limitNs;
     let next = first;
     let late = 0;
-    for (let nowNs = startNs; next < end; next++, nowNs += costNs) {
+    let nowNs = startNs;
+    // Most strides have all arrived, and are all late or all in time.
+    for (; next + STRIDE <= end; next += STRIDE, nowNs += STRIDE * costNs) {
+      const leastNs = nowNs - (timesNs[next + STRIDE - 1] as number);
+      if (leastNs < 0) break;
+      if (leastNs > limitNs) late += STRIDE;
+      else if (nowNs + STRIDE * costNs - (timesNs[next] as number) > limitNs) {
+        for (let step = 0; step < STRIDE; step++)
+          late += +(nowNs + step * costNs - (timesNs[next + step] as number) > limitNs);
+      }
+    }
+    for (; next < end; next++, nowNs += costNs) {
       const latencyNs = nowNs - (timesNs[next] as number);
       if (latencyNs < 0) break;
       late += +(latencyNs > limitNs);

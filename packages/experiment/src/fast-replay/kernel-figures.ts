@@ -6,6 +6,7 @@ import type { Figures } from "../measurement/result.ts";
 import { recordedLatencies } from "../replay/open-responses.ts";
 import type { CheckedRecording } from "../workloads/workload.ts";
 import { LatencyRecorder } from "./consumers.ts";
+import { longestOf } from "./dpc-lengths.ts";
 import { KernelRun } from "./kernel.ts";
 
 /** A run, or the start of one, and what it measured. */
@@ -87,7 +88,6 @@ export class KernelFigures {
   #figures({ run, latency, response }: Measured, { mode }: Moderation): Figures {
     const { delivered, interrupts, byCount, mostTaken } = run;
     const overrunAtNs = run.overrunAtNs === Infinity ? null : run.overrunAtNs;
-    const { interruptCostNs, completionCostNs, dpcBudget } = this.#machine;
     const completions = this.#timesNs.length;
     const counts = {
       completions,
@@ -105,9 +105,7 @@ export class KernelFigures {
       responseNs: response.summary(),
       sendCompletions: 0,
       overloaded: false,
-      longestDpcNs:
-        delivered === 0 ? null : Math.min(mostTaken, dpcBudget ?? Infinity) * completionCostNs,
-      longestDispatchNs: delivered === 0 ? null : interruptCostNs + mostTaken * completionCostNs,
+      ...longestOf(mostTaken, this.#machine),
     };
     return plainFigures(counts, this.#machine);
   }

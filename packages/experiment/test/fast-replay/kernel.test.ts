@@ -4,7 +4,11 @@ import { TIMER_STARTS } from "@ndkpi/rnic/internal";
 import { MAXULONG } from "@ndkpi/types";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { LateCounter } from "../../src/fast-replay/consumers.ts";
+import { KernelRun } from "../../src/fast-replay/kernel.ts";
 import { KernelFigures } from "../../src/fast-replay/kernel-figures.ts";
+import { pollingFigures } from "../../src/fast-replay/polling-kernel.ts";
+import { sharedTimes } from "../../src/workloads/arrivals.ts";
 
 const stubborn = {
   name: "stubborn",
@@ -70,7 +74,7 @@ test.for(cases)(
 );
 
 test.for(TIMER_STARTS)(
-  "counts that share a run each equal the full stack, timer from %s",
+  "settings that share a run each equal the full stack, timer from %s",
   async (timerStart) => {
     const counts = fc.shuffledSubarray([0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 13, 200, MAXULONG], {
       minLength: 6,
@@ -86,20 +90,82 @@ test.for(TIMER_STARTS)(
         };
         const { points } = await tune({
           ...options,
-          intervalsUs: [moderation.intervalUs, 3],
+          intervalsUs: [moderation.intervalUs, 3, 25, 60],
           counts,
         });
-        for (const { intervalUs, count, status, interrupts, causes, latencyNs } of points) {
+        for (const { intervalUs, count, meetsGoal, throughputKept, ...point } of points) {
           const full = await simulate({ ...options, moderation: { intervalUs, count } });
-          expect([status, interrupts, causes, latencyNs?.mean]).toEqual([
-            full.status,
-            full.interrupts,
-            full.causes,
-            full.latencyNs?.mean,
-          ]);
+          // The pick's p99 is exact, and may lower its median.
+          const { p50, p99, ...latencyNs } = point.latencyNs ?? {};
+          expect(full).toMatchObject({ ...point, ...(point.latencyNs && { latencyNs }) });
         }
       },
     );
-    await fc.assert(property, { seed: 2, numRuns: 100 });
+    await fc.assert(property, { seed: 2, numRuns: 50 });
   },
 );
+
+test.for(TIMER_STARTS)(
+  "a replay that is long enough to count its latencies in a table equals the full stack, timer from %s",
+  async (timerStart) => {
+    const workload = { kind: "poisson", ratePerSecond: 1e6, completions: 40_000 };
+    const timesNs = sharedTimes(workload, 1);
+    let kernel: KernelFigures | undefined;
+    // The table ends at 10 µs, so the longer settings have latencies on both sides of that.
+    for (const count of [3, 12, MAXULONG]) {
+      for (const intervalUs of [90, 60, 9, 2]) {
+        const full = await simulate({ workload, timerStart, moderation: { intervalUs, count } });
+        kernel ??= new KernelFigures(workload, timesNs, full.assumptions);
+        expect(full).toMatchObject(kernel.of(full.effective));
+      }
+    }
+  },
+);
+
+test("the search's count of late completions is that of the full stack's latencies", async () => {
+  const property = fc.asyncProperty(
+    scenario,
+    roundNs(20_000),
+    async ({ gapsNs, moderation, ...machine }, limitNs) => {
+      const timesNs = timesFrom(gapsNs);
+      let late = 0;
+      const polled = (_, { count, placedNs, startNs, completionCostNs }) => {
+        for (let k = 0; k < count; k++)
+          if (startNs + k * completionCostNs - placedNs[k] > limitNs) late++;
+      };
+      const { effective, assumptions } = await simulate({
+        ...machine,
+        workload: { kind: "recording", timesNs },
+        moderation,
+        instrument: (simulation) => simulation.observe({ polled }),
+      });
+      fc.pre(effective !== null && late > 0);
+      const givesUp = (mostLate) => {
+        const counter = new LateCounter(limitNs, mostLate);
+        new KernelRun(timesNs, assumptions).advance(effective, counter);
+        return counter.hasGivenUp;
+      };
+      expect([givesUp(late - 1), givesUp(late)]).toEqual([true, false]);
+    },
+  );
+  await fc.assert(property, { seed: 3, numRuns: 300 });
+});
+
+test("the kernel for polling equals the full stack, wherever it gives an answer", async () => {
+  const property = fc.asyncProperty(
+    scenario,
+    fc.constantFrom(0.0015, 0.5, 1, 3, 50),
+    fc.boolean(),
+    async ({ gapsNs, moderation, ...machine }, spinUs, hasIssueTimes) => {
+      const timesNs = timesFrom(gapsNs);
+      const recordedNs = (request) => 100 * (request % 7);
+      const issuedNs = hasIssueTimes ? timesNs.map((ns, at) => ns - recordedNs(at)) : undefined;
+      const workload = { kind: "recording", replay: "open", timesNs, issuedNs };
+      const full = await simulate({ ...machine, spinUs, workload });
+      const figures = pollingFigures(timesNs, hasIssueTimes ? recordedNs : null, full.assumptions);
+      fc.pre(figures !== null);
+      expect(full).toMatchObject(figures);
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: 600 });
+});

@@ -3,6 +3,7 @@ import { effectiveModeration } from "@ndkpi/rnic/internal";
 import type { ModerationSettings } from "@ndkpi/types";
 import { ExactP99, PERCENTILE_SLACK } from "../../fast-replay/exact-p99.ts";
 import { KernelFigures } from "../../fast-replay/kernel-figures.ts";
+import { pollingFigures } from "../../fast-replay/polling-kernel.ts";
 import {
   countsThatCanWin,
   type Finalist,
@@ -10,12 +11,13 @@ import {
   screen,
 } from "../../fast-replay/screen.ts";
 import type { Figures, Refused } from "../../measurement/result.ts";
+import { recordedLatencies } from "../../replay/open-responses.ts";
 import { explainSettings } from "../../run/explain.ts";
 import { runOnFullStack } from "../../run/full-stack.ts";
 import { sharedTimes } from "../../workloads/arrivals.ts";
 import type { CheckedRecording } from "../../workloads/workload.ts";
 import { type Point, p99Of, type RefusedPoint, type Unjudged } from "../goals/point.ts";
-import { kernelInput, type Subject } from "./subject.ts";
+import { kernelInput, type Subject, withHost } from "./subject.ts";
 
 interface Run {
   readonly settings: ModerationSettings | "dim";
@@ -111,15 +113,21 @@ async function run(
   kernel: KernelFigures | null,
 ): Promise<Figures> {
   if (!kernel || settings === "dim") {
-    return decisive(await onFullStack(subject, settings), maxP99Ns, (exact) =>
-      onFullStack(subject, settings, exact),
-    );
+    const figures = polled(subject, settings) ?? (await onFullStack(subject, settings));
+    return decisive(figures, maxP99Ns, (exact) => onFullStack(subject, settings, exact));
   }
   const { cqDepth, adapter } = subject.machine;
   const moderation = effectiveModeration(settings, cqDepth, adapter);
   return decisive(kernel.of(moderation), maxP99Ns, (exact) =>
     kernel.forEachLatency(moderation, (latencyNs) => exact.add(latencyNs)),
   );
+}
+
+/** Null unless a polling thread is all that keeps the host from being plain, and moderation is off. */
+function polled(subject: Subject, settings: ModerationSettings | "dim"): Figures | null {
+  const recording = kernelInput(withHost(subject, { spinUs: 0 }));
+  if (recording?.speedup !== 1 || settings === "dim" || callFor(settings)) return null;
+  return pollingFigures(recording.timesNs, recordedLatencies(recording), subject.machine);
 }
 
 /** Makes the p99 exact, by running again, where the usual one leaves it open whether `maxP99Ns` is met. */
