@@ -1,10 +1,10 @@
 // For the other ndkpi packages alone: any release may change what is not in the index.
 
 export { Random } from "./chaos/random.ts";
+export { Pool } from "./collections/linked-queue.ts";
 export { Ring } from "./collections/ring.ts";
 export { effectiveModeration } from "./cq/effective-moderation.ts";
 export { HardwareCq } from "./cq/hardware-cq.ts";
-export { spin } from "./cq/spin.ts";
 export * from "./index.ts";
 export { type HostSetup, Machine } from "./machine/machine.ts";
 export { World } from "./machine/world.ts";

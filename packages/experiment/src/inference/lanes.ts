@@ -25,9 +25,13 @@ export interface Lanes {
 export function lanesOf(requests: Requests, order: Uint32Array): Lanes {
   const { connections } = requests;
   const laneOf = lanesOfConnections(requests, order);
-  const laneAt = (request: number): number => laneOf.get(connections[request] as number) as number;
-  const sizes: number[] = [];
-  for (const request of order) sizes[laneAt(request)] = (sizes[laneAt(request)] ?? 0) + 1;
+  const laneAt = new Uint32Array(order.length);
+  const sizes: number[] = new Array(new Set(laneOf.values()).size).fill(0);
+  for (let request = 0; request < order.length; request++) {
+    const lane = laneOf.get(connections[request] as number) as number;
+    laneAt[request] = lane;
+    (sizes[lane] as number)++;
+  }
   const firsts = [0];
   for (const size of sizes) firsts.push((firsts.at(-1) as number) + size);
 
@@ -35,7 +39,7 @@ export function lanesOf(requests: Requests, order: Uint32Array): Lanes {
     const [places, column] = [[...firsts], sharedIndexes(order.length)];
     for (let index = 0; index < order.length; index++) {
       const request = requestAt(index);
-      column[(places[laneAt(request)] as number)++] = request;
+      column[(places[laneAt[request] as number] as number)++] = request;
     }
     return column;
   }
@@ -70,11 +74,15 @@ function lanesOfConnections(
   order: Uint32Array,
 ): Map<number, number> {
   const lastRequests = new Map<number, number>();
-  for (const [request, connection] of connections.entries()) lastRequests.set(connection, request);
+  for (let request = connections.length - 1; request >= 0; request--) {
+    const connection = connections[request] as number;
+    if (!lastRequests.has(connection)) lastRequests.set(connection, request);
+  }
   const endings = Uint32Array.from(lastRequests.values()).sort();
   const laneOf = new Map<number, number>();
   let [lanes, takenOver] = [0, 0];
   for (const request of order) {
+    if (laneOf.size === lastRequests.size) break;
     if (laneOf.has(connections[request] as number)) continue;
     const ending = endings[takenOver] as number;
     const hasEnded = (completedNs[ending] as number) <= (issuedNs[request] as number);

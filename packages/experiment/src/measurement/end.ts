@@ -1,5 +1,6 @@
 import { Adapter, type CompletionQueue, type ModerationPolicy, NdkError } from "@ndkpi/consumer";
 import type { SimulatedHost, Simulation } from "@ndkpi/provider";
+import { Placer } from "@ndkpi/provider/internal";
 import type { CpuUsage, ObservedCq } from "@ndkpi/rnic";
 import {
   type ModerationSettings,
@@ -36,9 +37,6 @@ export interface Network {
   readonly tap: CqTap;
 }
 
-const AT_ORIGIN = Float64Array.of(0);
-const SEND = { Type: NdkOperationTypeSend, RequestContext: null };
-
 /** One host of a run, with its CQs and its consumer: a DPC drains each CQ, and a thread does the work. */
 export class End {
   readonly host: SimulatedHost;
@@ -55,6 +53,8 @@ export class End {
   readonly #workCostNs: number;
   readonly #sendDelayNs: number | null;
   readonly #tap: CqTap;
+  readonly #receives: readonly Placer[];
+  readonly #sends: readonly Placer[];
   readonly #inHand = blankFinished();
   #sendsPosted = 0;
   #backlog = 0;
@@ -75,6 +75,8 @@ export class End {
     this.#workCostNs = machine.workCostNs;
     this.#sendDelayNs = machine.sendCompletions ? machine.sendDelayNs : null;
     this.#tap = tap;
+    this.#receives = cqs.map((cq) => new Placer(cq.ndk));
+    this.#sends = cqs.map((cq) => new Placer(cq.ndk, { Type: NdkOperationTypeSend }));
   }
 
   static open(
@@ -137,16 +139,15 @@ export class End {
   }
 
   /** Has the adapter place one completion. */
-  place(queue: number, atNs: number, result: Partial<NDK_RESULT_EX>): void {
-    const cq = this.cqs[queue] as CompletionQueue;
-    this.host.placeCompletions(cq, AT_ORIGIN, { originNs: atNs, result });
+  place(queue: number, atNs: number, requestContext: unknown): void {
+    (this.#receives[queue] as Placer).placeAt(atNs, requestContext);
   }
 
   /** The consumer posts a send at `atNs`. */
   onSend(queue: number, atNs: number): void {
     if (this.#sendDelayNs === null) return;
     this.#sendsPosted++;
-    this.place(queue, atNs + this.#sendDelayNs, SEND);
+    (this.#sends[queue] as Placer).placeAt(atNs + this.#sendDelayNs, null);
   }
 
   #measure(results: readonly NDK_RESULT_EX[], queue: number, statistics: CqStatistics): void {

@@ -42,7 +42,7 @@ export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<
 
   function serve(issued: Issued, queue: number): void {
     const doneNs = completionOf(issued.request, issued.player.part.lane, simulation.nowNs);
-    client.place(queue, doneNs, { RequestContext: issued });
+    client.place(queue, doneNs, issued);
     peer?.onSend(queue, doneNs);
   }
   const stage: Stage = {
@@ -54,7 +54,7 @@ export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<
     submit(player, request) {
       const issued: Issued = { player, request, issuedNs: simulation.nowNs };
       const queue = spread(request);
-      if (peer) peer.place(queue, issued.issuedNs, { RequestContext: issued });
+      if (peer) peer.place(queue, issued.issuedNs, issued);
       else serve(issued, queue);
       client.onSend(queue, issued.issuedNs);
       if (player.isDone && lasting.has(player.part)) steady.end();

@@ -36,15 +36,7 @@ export class PlacementStream {
     this.#originNs = options.originNs ?? 0;
     this.#solicited = options.solicited ?? false;
     this.#numbered = !("RequestContext" in given);
-    this.#result = {
-      Status: given.Status ?? STATUS_SUCCESS,
-      BytesTransferred: given.BytesTransferred ?? 0,
-      QPContext: given.QPContext,
-      RequestContext: given.RequestContext,
-      Type: given.Type ?? NdkOperationTypeReceive,
-      ProviderErrorCode: given.ProviderErrorCode ?? 0,
-      TypeSpecificCompletionOutput: given.TypeSpecificCompletionOutput ?? 0,
-    };
+    this.#result = resultOf(given);
   }
 
   start(): void {
@@ -81,6 +73,18 @@ export class PlacementStream {
     }
     return false;
   }
+}
+
+export function resultOf(given: Partial<NDK_RESULT_EX>): NDK_RESULT_EX {
+  return {
+    Status: given.Status ?? STATUS_SUCCESS,
+    BytesTransferred: given.BytesTransferred ?? 0,
+    QPContext: given.QPContext,
+    RequestContext: given.RequestContext,
+    Type: given.Type ?? NdkOperationTypeReceive,
+    ProviderErrorCode: given.ProviderErrorCode ?? 0,
+    TypeSpecificCompletionOutput: given.TypeSpecificCompletionOutput ?? 0,
+  };
 }
 
 function chunksOf(times: Times): Iterable<Float64Array> {

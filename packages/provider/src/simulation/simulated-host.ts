@@ -4,7 +4,7 @@ import {
   type CpuUsage,
   OptionError,
 } from "@ndkpi/rnic";
-import { checkOptions, type Machine, type MemoryManager, spin } from "@ndkpi/rnic/internal";
+import { checkOptions, type Machine, type MemoryManager } from "@ndkpi/rnic/internal";
 import {
   type MDL,
   NDIS_STATUS_ADAPTER_NOT_READY,
@@ -142,7 +142,7 @@ export class SimulatedHost implements NdkHost {
   }
 
   spin(cq: CqHandle, limitNs: number, work: () => void): void {
-    spin(this.#machine, this.#own(cq, Cq, "CQ").hardware, checkDuration(limitNs), work);
+    this.#own(cq, Cq, "CQ").hardware.spinners.add(checkDuration(limitNs), work);
   }
 
   after(delayNs: number, work: () => void): void {

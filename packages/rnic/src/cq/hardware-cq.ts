@@ -21,6 +21,7 @@ import { effectiveModeration } from "./effective-moderation.ts";
 import { FailedEntries } from "./failed-entries.ts";
 import { Moderator } from "./moderator.ts";
 import { SettingsLatch } from "./settings-latch.ts";
+import { Spinners } from "./spinners.ts";
 
 const UNARMED = -1;
 const ARM_TYPES_BY_WIDTH = [
@@ -36,8 +37,7 @@ export class HardwareCq implements ObservedCq {
   readonly cpu: number;
   /** Events to set off if the CQ dies: its queue pairs die with it. */
   readonly dependents = new Set<Timer>();
-  /** Events to set off at the next entry: the threads that are polling see it. */
-  readonly spinners: Timer[] = [];
+  readonly spinners: Spinners;
   readonly #machine: Machine;
   readonly #callback: (status: NTSTATUS) => void;
   readonly #ring = new CompletionRing();
@@ -63,6 +63,7 @@ export class HardwareCq implements ObservedCq {
     this.id = machine.nextCqId();
     this.cpu = cpu;
     this.#machine = machine;
+    this.spinners = new Spinners(machine, this);
     this.#depth = depth;
     this.#callback = callback;
     this.#batch.completionCostNs = machine.costs.completionCostNs;
@@ -229,7 +230,7 @@ export class HardwareCq implements ObservedCq {
     const { observer } = this.#machine;
     observer.placed?.(this, solicited);
     if (observer.placedSend && result.Type === NdkOperationTypeSend) observer.placedSend(this);
-    if (this.spinners.length > 0) this.#wakeSpinners();
+    this.spinners.onEntry();
 
     const arm = this.#arm;
     if (arm === UNARMED) return;
@@ -241,10 +242,6 @@ export class HardwareCq implements ObservedCq {
   #visibleUnder(chaos: CqChaos): number {
     chaos.beforeCall();
     return this.#ring.size - chaos.reveal(this.#newest - this.#newestAtCallback);
-  }
-
-  #wakeSpinners(): void {
-    for (const timer of this.spinners) this.#machine.clock.schedule(timer, this.nowNs);
   }
 
   #apply(settings: ModerationSettings): void {

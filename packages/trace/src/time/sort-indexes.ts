@@ -27,10 +27,24 @@ export function sortIndexes(
   return from;
 }
 
+/** How far values may be from their places, on average, for insertion to be the quicker sort. */
+const MOST_MEAN_DISTANCE = 100;
+
 /** The indexes of `values`, from the least value. Equal values keep their order. */
 export function risingOrder(values: Float64Array): Uint32Array {
-  return sortIndexes(
-    new Uint32Array(values.length).map((_, index) => index),
-    (a, b) => (values[a] as number) - (values[b] as number),
-  );
+  const order = new Uint32Array(values.length);
+  // A recording's times are out of order only by the requests in flight.
+  let allowance = MOST_MEAN_DISTANCE * values.length;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index] as number;
+    let place = index;
+    if (allowance > 0) {
+      for (; place > 0 && (values[order[place - 1] as number] as number) > value; place--)
+        order[place] = order[place - 1] as number;
+    }
+    order[place] = index;
+    allowance -= index - place;
+  }
+  if (allowance > 0) return order;
+  return sortIndexes(order, (a, b) => (values[a] as number) - (values[b] as number));
 }
