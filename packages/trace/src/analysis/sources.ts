@@ -6,15 +6,12 @@ import type { Analysis } from "./analysis.ts";
 import { ContractChecker, type Terms } from "./contract/contract-checker.ts";
 import { CqState } from "./contract/cq-state.ts";
 import { type Allowance, Findings, worstVerdict } from "./contract/findings.ts";
-import {
-  type SourceAnalysis,
-  SourceStatistics,
-  type StatisticsOptions,
-} from "./timing/source-statistics.ts";
+import { DeferredStatistics } from "./timing/deferred-statistics.ts";
+import type { SourceAnalysis, StatisticsOptions } from "./timing/source-statistics.ts";
 
 interface Source {
   readonly name: string;
-  readonly statistics: SourceStatistics;
+  readonly statistics: DeferredStatistics;
   readonly checker: ContractChecker;
   readonly sink: SourceSink;
   readonly run: { endNs: number };
@@ -53,9 +50,19 @@ export class Sources {
     const busiestFirst = [...this.#sources.values()].sort(
       (a, b) => b.statistics.interrupts - a.statistics.interrupts,
     );
+    let partial: string | undefined;
+    let [firstNs, lastNs] = [Number.POSITIVE_INFINITY, 0];
     const sources = busiestFirst.map((source, rank): SourceAnalysis => {
-      const { name, statistics, checker, run } = source;
-      const activity = rank < SOURCES_WITH_ACTIVITY && statistics.activity?.activity();
+      const { name, checker, run } = source;
+      const wantsActivity = rank < SOURCES_WITH_ACTIVITY;
+      const statistics = source.statistics.take(wantsActivity);
+      const activity = wantsActivity && statistics.activity?.activity();
+      if (statistics.unplaced > 0)
+        partial ??= `Polls of ${quote(name)} took ${counted(statistics.unplaced, "completion")} whose placement the file does not record. Latencies before that point may be too short.`;
+      if (statistics.interrupts > 0) {
+        firstNs = Math.min(firstNs, statistics.firstNs);
+        lastNs = Math.max(lastNs, statistics.lastNs);
+      }
       return {
         name,
         ...statistics.finish(run.endNs),
@@ -63,18 +70,11 @@ export class Sources {
         ...(activity && { activity }),
       };
     });
-    const partial = busiestFirst.find(({ statistics }) => statistics.unplaced > 0);
-    if (partial) {
-      this.#diagnostics.warn(
-        `Polls of ${quote(partial.name)} took ${counted(partial.statistics.unplaced, "completion")} whose placement the file does not record. Latencies before that point may be too short.`,
-      );
-    }
-    const active = busiestFirst.map((source) => source.statistics).filter((s) => s.interrupts > 0);
-    const lastNs = Math.max(0, ...active.map((source) => source.lastNs));
+    if (partial) this.#diagnostics.warn(partial);
     return {
-      interrupts: active.reduce((sum, source) => sum + source.interrupts, 0),
+      interrupts: sources.reduce((sum, source) => sum + source.interrupts, 0),
       unhandled: sources.reduce((sum, source) => sum + source.unhandled, 0),
-      spanNs: lastNs - Math.min(lastNs, ...active.map((source) => source.firstNs)),
+      spanNs: Math.max(0, lastNs - firstNs),
       verdict: worstVerdict([
         ...sources.map((source) => source.contract.verdict),
         lacksSources ? "cannot tell" : "passed",
@@ -87,10 +87,10 @@ export class Sources {
     const run = this.#runs.get(runName) ?? { endNs: 0 };
     this.#runs.set(runName, run);
     const cq = new CqState(this.#options.toleranceNs);
-    const statistics = new SourceStatistics(this.#options, cq);
+    const statistics = new DeferredStatistics(this.#options);
     const checker = new ContractChecker(this.#options, cq, new Findings(this.#listing));
     const sink: SourceSink = (event) => {
-      statistics.before(event);
+      statistics.add(event);
       // Handling may lie ahead of the events that follow it, so it does not move the clock.
       if (event.kind === "handled") return;
       run.endNs = Math.max(run.endNs, event.atNs);

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../diagnostics/diagnostics.ts";
 import { MAX_WAITING_INTERRUPTS } from "../diagnostics/limits.ts";
 import { headLines, type LineReader, readLines } from "../input/lines.ts";
-import { type Entry, EventLog } from "./event-log.ts";
+import { EventLog } from "./event-log.ts";
 import type { InterruptReader, InterruptTask } from "./interrupt-format.ts";
 import type { SourceSink } from "./source-events.ts";
 
@@ -12,9 +12,9 @@ export interface Reading extends InterruptTask {
   readonly log: EventLog;
 }
 
-/** Takes a log's entries in order of time. `sinkOf` gives the sink of an entry's source. */
+/** Drains a log, and makes events of its entries. `sinkOf` gives the sink of an entry's source. */
 export type Interpreter = (
-  entries: Iterable<Entry>,
+  log: EventLog,
   sinkOf: (source: number) => SourceSink,
   diagnostics: Diagnostics,
 ) => void;
@@ -39,9 +39,12 @@ export function loggedFormat<const Name extends string>(
       const { diagnostics } = task;
       const log = new EventLog(diagnostics);
       await readLines(text, open({ ...task, head: headLines(text), log }), diagnostics);
-      const sinkOf = (source: number): SourceSink =>
-        openSource(log.sources.names[source] as string);
-      interpret(log.sorted(), sinkOf, diagnostics);
+      const sinks: (SourceSink | undefined)[] = log.sources.names.map(() => undefined);
+      const sinkOf = (source: number): SourceSink => {
+        sinks[source] ??= openSource(log.sources.names[source] as string);
+        return sinks[source];
+      };
+      interpret(log, sinkOf, diagnostics);
     },
   };
 }

@@ -33,7 +33,9 @@ export class RequestLog {
 
   constructor(diagnostics: Diagnostics) {
     this.#diagnostics = diagnostics;
-    this.#completions = new Timeline(diagnostics, "Check the unit, or use a part of the file.");
+    this.#completions = new Timeline(diagnostics, {
+      spanRemedy: "Check the unit, or use a part of the file.",
+    });
   }
 
   /** Numbers connections from 0, as they first appear. */

@@ -14,20 +14,24 @@ export type SourceEvent = Happening &
     | { readonly kind: "armed"; readonly type: ArmType }
     | {
         readonly kind: "interrupt";
-        readonly cause?: InterruptCause;
+        readonly cause?: InterruptCause | undefined;
         /** From the opening of its window. */
-        readonly deferralNs?: number;
+        readonly deferralNs?: number | undefined;
         /** Time in the interrupt handler. */
-        readonly handlerNs?: number;
+        readonly handlerNs?: number | undefined;
         /** Until its DPC, softirq or callback began. */
-        readonly dpcDelayNs?: number;
+        readonly dpcDelayNs?: number | undefined;
       }
     /** Its handler was called for another device's interrupt, on a shared IRQ. */
     | { readonly kind: "unhandled" }
     /** The callback of the last interrupt began, in a file that gives this as an event of its own. */
     | { readonly kind: "notified" }
     /** What an earlier interrupt took, in a file that tells it only afterwards. */
-    | { readonly kind: "serviced"; readonly handlerNs?: number; readonly dpcDelayNs?: number }
+    | {
+        readonly kind: "serviced";
+        readonly handlerNs?: number | undefined;
+        readonly dpcDelayNs?: number | undefined;
+      }
     /** One poll, which took the oldest `count` entries. */
     | { readonly kind: "polled"; readonly count: number }
     /**
@@ -35,17 +39,21 @@ export type SourceEvent = Happening &
      * straight after that poll, so its time may lie ahead of the events that follow it. `isSend` is absent
      * if the source has no sends.
      */
-    | { readonly kind: "handled"; readonly latencyNs: number; readonly isSend?: boolean }
+    | {
+        readonly kind: "handled";
+        readonly latencyNs: number;
+        readonly isSend?: boolean | undefined;
+      }
     /** An accepted moderation call. */
     | {
         readonly kind: "moderated";
         readonly intervalUs: number;
         readonly count: number;
         /** Until it took effect, if the file says. */
-        readonly appliedAfterNs?: number;
+        readonly appliedAfterNs?: number | undefined;
       }
     /** As a source's first event, and unless `isResize`, this is the CQ's creation. */
-    | { readonly kind: "sized"; readonly depth: number; readonly isResize?: boolean }
+    | { readonly kind: "sized"; readonly depth: number; readonly isResize?: boolean | undefined }
     /** The CQ overran, broke or was closed: it owes no interrupt after this. */
     | { readonly kind: "ended" }
   );

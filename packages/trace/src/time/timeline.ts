@@ -12,7 +12,7 @@ export type TimeScale = (seconds: number, nanoseconds: number) => number | undef
 
 /** Times that are near enough to each other to be held exactly, as offsets from the first. */
 class Era {
-  readonly store: ColumnStore<Float64Array> = new ColumnStore(Float64Array);
+  readonly store: ColumnStore<Float64Array> | undefined;
   // NaN makes V8 hold these as doubles at once. It would otherwise recompile the reader at 2^31 ns.
   readonly originSeconds: number = Number.NaN;
   readonly originNanoseconds: number = Number.NaN;
@@ -23,7 +23,8 @@ class Era {
   lateCount: number = 0;
   firstLateLine: number = 0;
 
-  constructor(origin: Timestamp, line: number) {
+  constructor(origin: Timestamp, line: number, keepsTimes: boolean) {
+    this.store = keepsTimes ? new ColumnStore(Float64Array) : undefined;
     this.originSeconds = origin.seconds;
     this.originNanoseconds = origin.nanoseconds;
     this.earliestNs = 0;
@@ -47,10 +48,24 @@ class Era {
       if (this.lateCount++ === 0) this.firstLateLine = line;
     }
     // Adding 0 turns -0 into 0.
-    this.store.push(offsetNs + 0);
+    this.store?.push(offsetNs + 0);
     this.count++;
     return true;
   }
+}
+
+function drain({ store, earliestNs }: Era, sorts: boolean): Float64Array {
+  const timesNs = (store as ColumnStore<Float64Array>).drain(sorts);
+  if (earliestNs === 0) return timesNs;
+  for (let at = 0; at < timesNs.length; at++) timesNs[at] = (timesNs[at] as number) - earliestNs;
+  return timesNs;
+}
+
+interface TimelineOptions {
+  /** What to do about a file that spans too long. */
+  readonly spanRemedy?: string;
+  /** False for a reader that keeps the times itself, and ends with `finishAsScale` or `finishAsEra`. */
+  readonly keepsTimes?: boolean;
 }
 
 /**
@@ -60,13 +75,17 @@ class Era {
 export class Timeline {
   readonly #diagnostics: Diagnostics;
   readonly #spanRemedy: string;
+  readonly #keepsTimes: boolean;
   readonly #eras: Era[] = [];
   #count: number = 0;
   #roundedCount: number = 0;
 
-  /** `spanRemedy` is what to do about a file that spans too long. */
-  constructor(diagnostics: Diagnostics, spanRemedy: string = "Use a part of the file.") {
+  constructor(
+    diagnostics: Diagnostics,
+    { spanRemedy = "Use a part of the file.", keepsTimes = true }: TimelineOptions = {},
+  ) {
     this.#spanRemedy = spanRemedy;
+    this.#keepsTimes = keepsTimes;
     this.#diagnostics = diagnostics;
   }
 
@@ -78,13 +97,25 @@ export class Timeline {
     const eras = this.#eras;
     for (let at = 0; at < eras.length; at++) if ((eras[at] as Era).add(time, line)) return at;
     if (eras.length > MAX_WILD_GROUPS) throw this.#spanError();
-    const era = new Era(time, line);
+    const era = new Era(time, line, this.#keepsTimes);
     era.add(time, line);
     return eras.push(era) - 1;
   }
 
+  /** A time on the scale of the era that took it. */
+  offsetNs(era: number, time: Timestamp): number {
+    return (this.#eras[era] as Era).offsetNs(time.seconds, time.nanoseconds);
+  }
+
   /** Undefined if no time was added. */
   finish(): Float64Array | undefined {
+    const era = this.finishAsEra();
+    const main = era === undefined ? undefined : this.#eras[era];
+    return main && drain(main, main.lateCount > 0);
+  }
+
+  /** In place of `finish`, for a reader that sorts the times itself: the era that is the recording. */
+  finishAsEra(): number | undefined {
     const main = this.#mainEra();
     if (!main) return undefined;
     if (main.lateCount > 0) {
@@ -92,13 +123,15 @@ export class Timeline {
         `Sorted ${counted(main.lateCount, "time")} that came out of order, starting at ${this.#diagnostics.place(main.firstLateLine)}.`,
       );
     }
-    return this.#drain(main, main.lateCount > 0);
+    this.#warnOfRounding();
+    return this.#eras.indexOf(main);
   }
 
   /** In place of `finish`, for a reader that keeps more beside each time, era by era. */
   finishUnsorted(): { era: number; timesNs: Float64Array } | undefined {
     const main = this.#mainEra();
-    return main && { era: this.#eras.indexOf(main), timesNs: this.#drain(main, false) };
+    this.#warnOfRounding();
+    return main && { era: this.#eras.indexOf(main), timesNs: drain(main, false) };
   }
 
   /** In place of `finish`, for a reader that keeps the times itself. */
@@ -112,12 +145,8 @@ export class Timeline {
     };
   }
 
-  #drain({ store, earliestNs }: Era, sorts: boolean): Float64Array {
+  #warnOfRounding(): void {
     this.#diagnostics.warnOf(this.#roundedCount, "time", "Rounded # to the nearest nanosecond.");
-    const timesNs = store.drain(sorts);
-    if (earliestNs === 0) return timesNs;
-    for (let at = 0; at < timesNs.length; at++) timesNs[at] = (timesNs[at] as number) - earliestNs;
-    return timesNs;
   }
 
   #mainEra(): Era | undefined {

@@ -68,10 +68,9 @@ async function readByLine(text: ByteInput, task: TrafficTask): Promise<NamedReco
   refuseEmpty(text, diagnostics);
   const head = headLines(text);
   refuseClassicJaeger(head, diagnostics);
-  const timeline = new Timeline(
-    diagnostics,
-    "Check --time-unit and --time-column, or use a part of the file.",
-  );
+  const timeline = new Timeline(diagnostics, {
+    spanRemedy: "Check --time-unit and --time-column, or use a part of the file.",
+  });
   // A flag that names a column says that the file is a table.
   const detects = !options.format && !Object.values(requestColumnFlags(options)).some(Boolean);
   const chosen: Lines =

@@ -15,9 +15,10 @@ export interface Clue {
 
 const MAX_CLUES: number = 2048;
 const WIDTH: number = 6;
-const CAUSES = [undefined, "unmoderated", "count", "interval"] as const;
+/** A cause is stored as its index here. */
+export const CAUSES = [undefined, "unmoderated", "count", "interval"] as const;
 
-/** An even sample of one source's clues. Thousands of sources' would not fit in the heap as objects. */
+/** An even sample of one source's clues. */
 export class ClueSample {
   #cells: Float64Array = new Float64Array(WIDTH);
   #length: number = 0;

@@ -3,7 +3,7 @@ import type { SourceEvent } from "../../recordings/source-events.ts";
 import { type Activity, ActivityRecorder } from "../../statistics/activity.ts";
 import { Distribution, type HistogramBin, type Summary } from "../../statistics/distribution.ts";
 import { NS_PER_SECOND } from "../../time/timestamp.ts";
-import type { CqState } from "../contract/cq-state.ts";
+import { CqState } from "../contract/cq-state.ts";
 import type { ContractCheck } from "../contract/findings.ts";
 import { type Clue, ClueSample } from "./clues.ts";
 import { type Estimate, estimateSettings, noEstimate } from "./estimator.ts";
@@ -87,14 +87,13 @@ export class SourceStatistics {
   #settings: string | undefined;
   #settingsChanged: boolean = false;
 
-  constructor(options: StatisticsOptions, cq: CqState) {
+  constructor(options: StatisticsOptions) {
     this.#options = options;
-    this.#cq = cq;
+    this.#cq = new CqState(options.toleranceNs);
     this.activity = options.activity ? new ActivityRecorder() : undefined;
   }
 
-  /** Call before the CQ's state takes the event. */
-  before(event: SourceEvent): void {
+  add(event: SourceEvent): void {
     if (event.kind === "interrupt") this.#interrupt(event);
     else if (event.kind === "polled") this.#poll(event.atNs, event.count);
     else if (event.kind === "handled") this.#handle(event);
@@ -111,6 +110,7 @@ export class SourceStatistics {
       this.#settingsChanged ||= this.interrupts > 0 && settings !== this.#settings;
       this.#settings = settings;
     }
+    this.#cq.apply(event);
   }
 
   finish(endNs: number): Omit<SourceAnalysis, "name" | "contract" | "activity"> {
@@ -168,7 +168,7 @@ export class SourceStatistics {
     this.#openClue = window?.openedBy === "arm" ? undefined : this.#lastClue;
   }
 
-  #service(times: { readonly handlerNs?: number; readonly dpcDelayNs?: number }): void {
+  #service(times: Extract<SourceEvent, { kind: "interrupt" | "serviced" }>): void {
     this.#add("handlerNs", times.handlerNs);
     this.#add("dpcDelayNs", times.dpcDelayNs);
   }

@@ -30,7 +30,9 @@ export class CaptureReading {
     const { rdmaCompletions } = options;
     this.#options = options;
     this.#diagnostics = diagnostics;
-    this.#timeline = new Timeline(diagnostics, "Cut out the part that you want with editcap.");
+    this.#timeline = new Timeline(diagnostics, {
+      spanRemedy: "Cut out the part that you want with editcap.",
+    });
     this.#filter = PacketFilter.of(options);
     this.#takesTimesAlone = !this.#filter && !requests;
     if (requests && !rdmaCompletions) this.#smb = new SmbPairing(requests, diagnostics);

@@ -1,7 +1,7 @@
 import { MAXULONG } from "@ndkpi/types";
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
-import type { Entry, Fields } from "../../recordings/event-log.ts";
+import type { Entry, Fields } from "../../recordings/entry-sorter.ts";
 import { ARRIVALS_HINT } from "../../recordings/interrupt-format.ts";
 import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import type { ArmType, SourceEvent } from "../../recordings/source-events.ts";
@@ -44,9 +44,7 @@ export const eventTable = loggedFormat({
   recognizes: (head) =>
     head.some((line) => /\bevent\b/i.test(line)) && new NamedTable(head).find(COLUMNS.event) >= 0,
   open,
-  interpret(entries, sinkOf) {
-    for (const entry of entries) sinkOf(entry.source)(eventOf(entry));
-  },
+  interpret: (log, sinkOf) => log.drain((entry) => sinkOf(entry.source)(eventOf(entry))),
 });
 
 function open(reading: Reading): LineReader {

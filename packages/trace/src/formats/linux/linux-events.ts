@@ -19,6 +19,9 @@ export const UNHANDLED: number = 1;
 
 const SHARED: number = -1;
 
+/** One number for both, since a softirq's is below 32. */
+const softirqOn = (cpu: number, vector: number): number => 32 * cpu + vector;
+
 interface Handler {
   readonly source: number;
   readonly irq: number;
@@ -28,11 +31,11 @@ interface Handler {
 }
 
 /** An entry's values are its CPU and then its event's numbers, in the order that they are printed. */
-export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) => {
+export const interpretLinuxEvents: Interpreter = (log, sinkOf, diagnostics) => {
   // Handlers do not nest, so each CPU runs at most one.
   const running = new Map<number, Handler>();
   /** By CPU and softirq: when each source first asked for it. */
-  const waiting = new Map<string, Map<number, number>>();
+  const waiting = new Map<number, Map<number, number>>();
   let waitingCount = 0;
   /** By source: the call that has not yet said whether it took an interrupt. */
   const undecided = new Map<number, Handler>();
@@ -48,7 +51,7 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
     sinkOf(handler.source)({ kind, atNs: handler.enteredNs });
   }
 
-  for (const { atNs, kind, source, values } of entries) {
+  log.drain(({ atNs, kind, source, values }) => {
     const [cpu, first, second] = values;
     const handler = running.get(cpu);
     switch (LINUX_EVENTS[kind]) {
@@ -71,19 +74,19 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
         sinkOf(handler.source)({ kind: "serviced", atNs, handlerNs: atNs - handler.enteredNs });
         for (let vector = 0; handler.raised >> vector > 0; vector++) {
           if ((handler.raised & (1 << vector)) === 0) continue;
-          const askers = waiting.get(`${cpu} ${vector}`) ?? new Map<number, number>();
+          const askers = waiting.get(softirqOn(cpu, vector)) ?? new Map<number, number>();
           if (askers.has(handler.source)) continue;
           checkWaiting(++waitingCount, diagnostics);
           askers.set(handler.source, handler.enteredNs);
-          waiting.set(`${cpu} ${vector}`, askers);
+          waiting.set(softirqOn(cpu, vector), askers);
         }
         break;
       case "softirq_entry":
-        for (const [asker, enteredNs] of waiting.get(`${cpu} ${first}`) ?? []) {
+        for (const [asker, enteredNs] of waiting.get(softirqOn(cpu, first)) ?? []) {
           waitingCount--;
           sinkOf(asker)({ kind: "serviced", atNs, dpcDelayNs: atNs - enteredNs });
         }
-        waiting.delete(`${cpu} ${first}`);
+        waiting.delete(softirqOn(cpu, first));
         break;
       case "cq_schedule":
         sinkOf(source)({ kind: "interrupt", atNs });
@@ -100,7 +103,7 @@ export const interpretLinuxEvents: Interpreter = (entries, sinkOf, diagnostics) 
         sinkOf(source)({ kind: "moderated", atNs, count: first, intervalUs: second });
         break;
     }
-  }
+  });
   for (const handler of undecided.values()) decide(handler, "interrupt");
   const [irq] = [...owners].find(([, owner]) => owner === SHARED) ?? [];
   if (hasExits || irq === undefined) return;

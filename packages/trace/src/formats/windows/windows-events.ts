@@ -52,16 +52,16 @@ interface Run {
 }
 
 /** Neither tool ties a DPC to its ISR, so it is the next one of the same module on the same CPU. */
-export const interpretWindowsEvents: Interpreter = (entries, sinkOf, diagnostics) => {
+export const interpretWindowsEvents: Interpreter = (log, sinkOf, diagnostics) => {
   const latest = new Map<number, Run>();
-  const awaitingDpc = new Map<string, Run>();
+  const awaitingDpc = new Map<number, Run>();
   const close = ({ source, atNs, handlerNs }: Run): void => {
     if (handlerNs >= 0) sinkOf(source)({ kind: "serviced", atNs, handlerNs });
   };
 
-  for (const { atNs, kind, source, values } of entries) {
+  log.drain(({ atNs, kind, source, values }) => {
     const [cpu, module, durationNs] = values;
-    const key = `${cpu} ${module}`;
+    const key = module * (CPU_MASK + 1) + cpu;
     const previous = latest.get(cpu);
     if (KINDS[kind] === "dpc") {
       const run = awaitingDpc.get(key);
@@ -80,6 +80,6 @@ export const interpretWindowsEvents: Interpreter = (entries, sinkOf, diagnostics
       checkWaiting(awaitingDpc.set(key, run).size, diagnostics);
       sinkOf(source)({ kind: "interrupt", atNs });
     }
-  }
+  });
   latest.forEach(close);
 };

@@ -18,11 +18,9 @@ interface Order {
  * Gives one CQ's events to a sink, in the order in which they happened. Returns how many spans it left
  * out because they repeat another, as a retried export does.
  */
-export function replay(
-  { spans, audit: { hasSends } }: TracedCq,
-  scale: TimeScale,
-  sink: SourceSink,
-): number {
+export function replay(cq: TracedCq, scale: TimeScale, sink: SourceSink): number {
+  const spans = cq.spans.unpack();
+  const { hasSends } = cq.audit;
   const { moments, timesNs, sequences } = orderOf(spans, scale);
   let repeats = 0;
   const isRepeatAt = (at: number): boolean => {

@@ -4,13 +4,14 @@ import { shownName } from "../../../diagnostics/wording.ts";
 import { Timeline, type TimeScale } from "../../../time/timeline.ts";
 import { Timestamp } from "../../../time/timestamp.ts";
 import { inRun, type Resource } from "../spans/span-reader.ts";
-import { type Audit, COLUMN, type SpanStore } from "./span-store.ts";
+import { PackedSpans } from "./packed-spans.ts";
+import { type Audit, COLUMN } from "./span-store.ts";
 
 /** One CQ's spans, as far as their resource tells runs apart. */
 export interface Gathered {
   readonly source: string;
   readonly resource: Resource;
-  readonly spans: SpanStore;
+  readonly spans: PackedSpans;
 }
 
 /** One CQ in one run. */
@@ -29,14 +30,16 @@ export function intoRuns(gathered: readonly Gathered[], diagnostics: Diagnostics
   const cqs = gathered.flatMap((cq): TracedCq[] => {
     const { runId } = cq.resource;
     const name = hasSeveralIds ? inRun(cq.source, runId) : cq.source;
-    const audit = cq.spans.audit();
-    const parts = audit.clashes > 0 ? cq.spans.splitIntoRuns() : [];
+    const store = cq.spans.unpack();
+    const audit = store.audit();
+    const parts = audit.clashes > 0 ? store.splitIntoRuns() : [];
     if (parts.length < 2) return [{ ...cq, name, run: `id ${runId}`, audit }];
     if (parts.length > MAX_SOURCES) throw diagnostics.tooMany(MAX_SOURCES, "source");
     // Nothing says which of another CQ's runs belongs with this one's, so each gets its own clock.
-    return parts.map((spans, index) => {
+    return parts.map((part, index) => {
       const own = inRun(name, String(index + 1));
-      return { ...cq, spans, name: own, run: own, audit: spans.audit(), isCutOut: true };
+      const spans = PackedSpans.of(part);
+      return { ...cq, spans, name: own, run: own, audit: part.audit(), isCutOut: true };
     });
   });
   if (cqs.length > MAX_SOURCES) throw diagnostics.tooMany(MAX_SOURCES, "source");
@@ -58,14 +61,14 @@ function noteRuns(gathered: readonly Gathered[], diagnostics: Diagnostics): void
 
 /** Gives the times of one run's CQs from the first of them. */
 export function clockOf(cqs: readonly TracedCq[], diagnostics: Diagnostics): TimeScale {
-  const timeline = new Timeline(diagnostics);
+  const timeline = new Timeline(diagnostics, { keepsTimes: false });
   const start = new Timestamp();
   for (const { spans } of cqs) {
-    for (let span = 0; span < spans.count; span++) {
-      start.seconds = spans.cell(span, COLUMN.seconds);
-      start.nanoseconds = spans.cell(span, COLUMN.nanoseconds);
-      timeline.add(start, spans.cell(span, COLUMN.line));
-    }
+    spans.forEach((columns) => {
+      start.seconds = columns[COLUMN.seconds] as number;
+      start.nanoseconds = columns[COLUMN.nanoseconds] as number;
+      timeline.add(start, columns[COLUMN.line] as number);
+    });
   }
   return timeline.finishAsScale();
 }

@@ -1,11 +1,10 @@
 import { sortIndexes } from "../../../time/sort-indexes.ts";
-import type { Timestamp } from "../../../time/timestamp.ts";
 import { SequenceTally } from "./sequence-tally.ts";
 import { ABSENT, isRounded, isSend, KIND, pollOf, type Row } from "./span-rows.ts";
 
 /** Each span is stored as its line, its start and its sequence number, then its row. */
 export const COLUMN = { line: 0, seconds: 1, nanoseconds: 2, sequence: 3, kind: 4 } as const;
-const WIDTH: number = 9;
+export const WIDTH: number = 9;
 
 /** What a CQ's sequence numbers show. */
 export interface Audit {
@@ -21,21 +20,12 @@ export interface Audit {
 
 /** One CQ's spans as numbers, in the file's order. */
 export class SpanStore {
-  count: number = 0;
-  #cells: Float64Array = new Float64Array(16 * WIDTH);
+  readonly count: number;
+  readonly #cells: Float64Array;
 
-  add(start: Timestamp, line: number, sequence: number, row: Row): void {
-    const at = this.count++ * WIDTH;
-    if (at === this.#cells.length) {
-      const grown = new Float64Array(Math.ceil(this.count * 1.5) * WIDTH);
-      grown.set(this.#cells);
-      this.#cells = grown;
-    }
-    this.#cells[at + COLUMN.line] = line;
-    this.#cells[at + COLUMN.seconds] = start.seconds;
-    this.#cells[at + COLUMN.nanoseconds] = start.nanoseconds;
-    this.#cells[at + COLUMN.sequence] = sequence;
-    this.#cells.set(row, at + COLUMN.kind);
+  constructor(cells: Float64Array) {
+    this.#cells = cells;
+    this.count = cells.length / WIDTH;
   }
 
   cell(span: number, column: number): number {
@@ -43,8 +33,9 @@ export class SpanStore {
   }
 
   row(span: number): Row {
-    const cell = (index: number): number => this.cell(span, COLUMN.kind + index);
-    return [cell(0), cell(1), cell(2), cell(3), cell(4)];
+    const cells = this.#cells;
+    const at = span * WIDTH + COLUMN.kind;
+    return [cells[at], cells[at + 1], cells[at + 2], cells[at + 3], cells[at + 4]] as Row;
   }
 
   /** Without a sequence number, two equal spans may be two events. */
@@ -92,9 +83,6 @@ export class SpanStore {
   }
 
   #part(start: number = 0, end: number = this.count): SpanStore {
-    const part = new SpanStore();
-    part.#cells = this.#cells.subarray(start * WIDTH, end * WIDTH);
-    part.count = end - start;
-    return part;
+    return new SpanStore(this.#cells.subarray(start * WIDTH, end * WIDTH));
   }
 }
