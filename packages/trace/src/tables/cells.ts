@@ -86,9 +86,9 @@ export class Cells {
     this.#ends[this.count - 1] = this.#text.length;
   }
 
-  /** The cell without its padding and quotes; empty if the row is too short to have it. */
+  /** The cell without its padding and quotes; empty if the row lacks it, or the index is -1. */
   at(index: number): string {
-    if (index >= this.count) return "";
+    if (index < 0 || index >= this.count) return "";
     const start = index === 0 ? 0 : (this.#ends[index - 1] as number) + 1;
     const cell = this.#text.slice(start, this.#ends[index]).trim();
     if (cell === "" || cell.charCodeAt(0) !== QUOTE || !cell.endsWith('"')) return cell;

@@ -33,6 +33,7 @@ export function provenMark(text: string): DecimalMark | undefined {
 
 /** Undoes what a spreadsheet may make of a whole number. Three zeros could be thousands. */
 export function withoutZeroFraction(text: string): string {
+  if (!text.endsWith("0")) return text;
   return /^(\d+)[.,]00?$/.exec(text)?.[1] ?? text;
 }
 

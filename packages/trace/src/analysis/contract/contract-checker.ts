@@ -127,7 +127,11 @@ export class ContractChecker {
     if (this.#cq.arm === "unknown") return;
     this.#judgedInterrupts++;
     if (this.#cq.arm === "none")
-      this.#findings.breach("interrupt-without-arm", atNs, "The CQ interrupted while not armed.");
+      this.#findings.breach(
+        "interrupt-without-arm",
+        atNs,
+        () => "The CQ interrupted while not armed.",
+      );
   }
 
   #closeWindow(nowNs: number, outcome: string): void {
@@ -135,13 +139,17 @@ export class ContractChecker {
     if (!watch) return;
     this.#watch = undefined;
     if (!watch.newest) {
-      const reason =
+      const reason = (): string =>
         "The settings are unknown for part of the recording. Pass --interval and --count.";
       for (const rule of TIMING_RULES) this.#findings.doubt(rule, reason);
       return;
     }
     this.#judgedWindows++;
     const missed = TRIGGERS.filter((trigger) => watch.lawful.isOverdue(trigger, nowNs));
+    if (missed.length === 0) {
+      this.#noteDoubts(watch.window, watch.newest, nowNs);
+      return;
+    }
     const isExplained = !TRIGGERS.some((trigger) => watch.ifIgnored.isOverdue(trigger, nowNs));
     const reported = new Set<ContractRule>();
     for (const trigger of missed) {
@@ -152,10 +160,10 @@ export class ContractChecker {
       const hint = isExplained
         ? " The old settings allow this wait, so the new ones seem not to have been applied."
         : "";
-      const message = `${whyDue(watch, trigger)}, so an interrupt was due; ${outcome} ${ns(nowNs - dueNs)} later.${hint}`;
+      const message = (): string =>
+        `${whyDue(watch, trigger)}, so an interrupt was due; ${outcome} ${ns(nowNs - dueNs)} later.${hint}`;
       this.#findings.breach(rule, dueNs, message);
     }
-    if (missed.length === 0) this.#noteDoubts(watch.window, watch.newest, nowNs);
   }
 
   /** For a wait that the last call does not allow, but that nothing proves unlawful. */
@@ -169,7 +177,8 @@ export class ContractChecker {
       const remedy = isBounded
         ? "The contract does not say that new settings govern a window that is already open."
         : "New settings may take effect late. Say how late with --settle-ns.";
-      const reason = `The window that opened at ${ns(window.openedNs)} lasted longer than the call at ${ns(call.calledNs)} allows. ${remedy}`;
+      const reason = (): string =>
+        `The window that opened at ${ns(window.openedNs)} lasted longer than the call at ${ns(call.calledNs)} allows. ${remedy}`;
       this.#findings.doubt(ruleOf(window, trigger), reason);
       this.#findings.doubt("settings-not-applied", reason);
     }

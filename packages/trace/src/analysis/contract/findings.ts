@@ -67,16 +67,18 @@ export class Findings {
     this.#listing = listing;
   }
 
-  breach(rule: ContractRule, atNs: number, message: string): void {
+  /** Only a breach that is listed is put into words, which is slow. */
+  breach(rule: ContractRule, atNs: number, describe: () => string): void {
     const found = this.#breaches.get(rule) ?? { count: 0, listed: [] };
     this.#breaches.set(rule, found);
     if (found.count++ >= MAX_LISTED_BREACHES) return;
-    if (this.#listing.left-- > 0 || found.count === 1) found.listed.push({ atNs, rule, message });
+    if (this.#listing.left-- > 0 || found.count === 1)
+      found.listed.push({ atNs, rule, message: describe() });
   }
 
   /** The first doubt of a rule is its reason. */
-  doubt(rule: ContractRule, reason: string): void {
-    if (!this.#doubts.has(rule)) this.#doubts.set(rule, reason);
+  doubt(rule: ContractRule, describe: () => string): void {
+    if (!this.#doubts.has(rule)) this.#doubts.set(rule, describe());
   }
 
   conclude(lackOf: (rule: ContractRule) => Lack | undefined): ContractCheck {

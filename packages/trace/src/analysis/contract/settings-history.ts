@@ -54,6 +54,7 @@ export class SettingsHistory {
 
   /** The loosest settings that may lawfully be in force. Time must not run backwards. */
   possibleAt(nowNs: number): Bounds {
+    if (this.#waiting.length === 0) return this.#possible;
     const index = this.#waiting.findLastIndex(
       ({ call }) => call.bindsNs < nowNs || call.bindsNs === call.calledNs,
     );

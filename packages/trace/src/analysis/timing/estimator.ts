@@ -64,7 +64,10 @@ function fromWindows(clues: readonly Clue[], toleranceNs: number): Estimate {
 
 function fromSpacing(clues: readonly Clue[], busyNs: number): Estimate {
   const gaps = sorted(clues, "gapNs");
-  const batches = sorted(clues, "batchSize").filter((size) => size > 0);
+  const batches = sorted(
+    clues.filter((clue) => clue.batchSize > 0),
+    "batchSize",
+  );
   if (isConstant(gaps) && (batches.length === 0 || isConstant(batches))) {
     return noEstimate(
       `Interrupts come every ${Math.round(at(gaps, 0.5) / 1000)} µs, which an even load would cause as well as moderation.`,
@@ -104,20 +107,26 @@ function explained(found: Omit<Estimate, "reason">, interval: string, count: str
 function sorted(
   clues: readonly Clue[],
   key: "gapNs" | "deferralNs" | "held" | "batchSize",
-): number[] {
-  return clues.flatMap((clue) => clue[key] ?? []).sort((a, b) => a - b);
+): Float64Array {
+  const values = new Float64Array(clues.length);
+  let length = 0;
+  for (const clue of clues) {
+    const value = clue[key];
+    if (value !== undefined) values[length++] = value;
+  }
+  return values.subarray(0, length).sort();
 }
 
-function at(values: readonly number[], quantile: number): number {
+function at(values: Float64Array, quantile: number): number {
   return values[Math.floor(quantile * (values.length - 1))] ?? 0;
 }
 
-function isConstant(values: readonly number[]): boolean {
+function isConstant(values: Float64Array): boolean {
   return at(values, 0.98) - at(values, 0.02) <= 2 * SLACK * at(values, 0.5);
 }
 
 /** The values that lie at a quantile, unless they are too few to be more than chance. */
-function pileAt(values: readonly number[], quantile: number, slack: number): Pile | undefined {
+function pileAt(values: Float64Array, quantile: number, slack: number): Pile | undefined {
   const centre = at(values, quantile);
   const pile = values.filter((value) => Math.abs(value - centre) <= SLACK * centre + slack);
   const share = pile.length / values.length;

@@ -1,6 +1,5 @@
 import type { ArmType, SourceEvent, SourceSink } from "../../recordings/source-events.ts";
 import { PackedNumbers, type PackedReader } from "../../time/packed-numbers.ts";
-import { CAUSES } from "./clues.ts";
 
 const KINDS: readonly SourceEvent["kind"][] = [
   "interrupt",
@@ -16,6 +15,7 @@ const KINDS: readonly SourceEvent["kind"][] = [
   "ended",
 ];
 const ARM_TYPES: readonly ArmType[] = ["any", "solicited", "errors"];
+const CAUSES = [undefined, "unmoderated", "count", "interval"] as const;
 const ABSENT: number = Number.NaN;
 
 /** One source's events, in a few bytes each, to be played later. */

@@ -203,7 +203,7 @@ export class SourceStatistics {
     if (this.#settingsChanged) return noEstimate("The settings changed during the recording.");
     const { handlerNs, dpcDelayNs } = this.#figures;
     const busyNs = Math.max(handlerNs?.percentile(50) ?? 0, dpcDelayNs?.percentile(50) ?? 0);
-    return estimateSettings(this.#sample.clues(), this.#options.toleranceNs, busyNs);
+    return estimateSettings(this.#sample.clues, this.#options.toleranceNs, busyNs);
   }
 }
 

@@ -1,6 +1,7 @@
 import { MAXULONG } from "@ndkpi/types";
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
+import { TextMemo } from "../../input/text-memo.ts";
 import type { Entry, Fields } from "../../recordings/entry-sorter.ts";
 import { ARRIVALS_HINT } from "../../recordings/interrupt-format.ts";
 import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
@@ -72,10 +73,11 @@ function open(reading: Reading): LineReader {
     reading,
   );
 
+  const sources = new TextMemo<number>();
   const rows = new Rows(table.layout, diagnostics, (cells, line) => {
     if (cells.isEmptyFrom(0)) return;
-    const cell = (column: Column): string => (columns[column] < 0 ? "" : cells.at(columns[column]));
-    const event = cell("event").toLowerCase() as EventName;
+    const cell = (column: Column): string => cells.at(columns[column]);
+    const event = eventNamed(cells.at(columns.event));
     if (event === "lost") {
       if (!diagnostics.loss) diagnostics.lost(`Line ${line} says that events were lost.`);
       return;
@@ -84,7 +86,9 @@ function open(reading: Reading): LineReader {
     if (typeof values === "string") return diagnostics.damaged(values, line);
     const time = times.read(cells.at(timeColumn), line);
     if (!time) return;
-    const source = log.sources.numberOf(sourceName(cell("source")), line);
+    const name = cell("source");
+    const source =
+      sources.get(name) ?? sources.keep(name, log.sources.numberOf(sourceName(name), line));
     log.add(time, line, { kind: EVENTS.indexOf(event), source, values });
   });
   return {
@@ -92,6 +96,11 @@ function open(reading: Reading): LineReader {
     line: (text, number, isUnended) => rows.line(text, number, isUnended && columns.source > 1),
     end: () => rows.end(),
   };
+}
+
+/** The list's own string where it can be, since that compares faster than a piece of a line. */
+function eventNamed(cell: string): EventName {
+  return EVENTS[EVENTS.indexOf(cell as EventName)] ?? (cell.toLowerCase() as EventName);
 }
 
 function sourceName(cell: string): string {
@@ -111,7 +120,7 @@ function valuesOf(
   switch (event) {
     case "placed":
     case "armed": {
-      const type = cell("type").toLowerCase().replace("ndk_cq_notify_", "");
+      const type = cell("type") && cell("type").toLowerCase().replace("ndk_cq_notify_", "");
       const index = ARM_TYPES.indexOf((type || "any") as ArmType);
       if (index >= 0 && (event === "armed" || type !== "errors")) return [index, 0, 0];
       const types = event === "armed" ? "any, solicited or errors" : "solicited";

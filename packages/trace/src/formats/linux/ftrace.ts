@@ -1,5 +1,6 @@
 import { counted, quote } from "../../diagnostics/wording.ts";
 import { isBlankOrComment, type LineReader } from "../../input/lines.ts";
+import { TextMemo } from "../../input/text-memo.ts";
 import { ARRIVALS_HINT } from "../../recordings/interrupt-format.ts";
 import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import { POINT, parseDecimal } from "../../time/decimal.ts";
@@ -65,10 +66,19 @@ export const perf = loggedFormat({
   recognizes: (head) => head.some((line) => /\d:\s+(irq|rdma_core):\w+:/i.test(line)),
 });
 
+/** What a line says after its time. */
+interface Said {
+  readonly kind: number;
+  readonly source: number;
+  readonly first: number;
+  readonly second: number;
+}
+
 function open({ head, options, log, diagnostics }: Reading): LineReader {
   const time = new Timestamp();
   const firstLine = head.findIndex(isEventLine) + 1;
   const lostAt = { count: 0, firstLine: 0 };
+  const sayings = new TextMemo<Said>();
 
   function line(text: string, number: number, isUnended: boolean): void {
     if (LOST.test(text)) {
@@ -86,25 +96,47 @@ function open({ head, options, log, diagnostics }: Reading): LineReader {
       else diagnostics.damaged(`${quote(text)} is not an event of ftrace or perf script.`, number);
       return;
     }
-    const [, name = "", rest = ""] = EVENT.exec(text.slice(stamp.index + stamp[0].length)) ?? [];
-    const event = name.toLowerCase() as LinuxEvent;
-    const kind = LINUX_EVENTS.indexOf(event);
-    if (kind < 0) return;
-    const fields = FIELDS[event].exec(rest.trim())?.groups;
-    const digits = stamp[1] as string;
-    const exponent = exponentOf(digits, stamp[2], number);
-    const source = fields && sourceName(fields);
-    if (!fields || !parseDecimal(digits, POINT, exponent, time) || (isUnended && isCut(source))) {
-      diagnostics.damaged(`${quote(`${name}:${rest}`)} is not a whole ${event} event.`, number);
-      return;
-    }
+    const tail = text.slice(stamp.index + stamp[0].length);
+    const known = isUnended ? undefined : sayings.get(tail);
+    const said = known && readTime(stamp, number) ? known : read(tail, stamp, number, isUnended);
+    if (!said) return;
     const cpu = CPU.exec(text.slice(Math.max(0, stamp.index - 64), stamp.index));
-    const second = fields.unhandled ? UNHANDLED : Number(fields.second);
+    const { kind, source, first, second } = said;
     log.add(time, number, {
       kind,
-      source: source ? log.sources.numberOf(source, number) : 0,
-      values: [Number(cpu?.[1] ?? cpu?.[2] ?? 0), Number(fields.first), second],
+      source,
+      values: [Number(cpu?.[1] ?? cpu?.[2] ?? 0), first, second],
     });
+  }
+
+  /** Also reads the time. Undefined for an event that is damaged, or of no interest. */
+  function read(
+    tail: string,
+    stamp: RegExpExecArray,
+    number: number,
+    isUnended: boolean,
+  ): Said | undefined {
+    const [, name = "", rest = ""] = EVENT.exec(tail) ?? [];
+    const event = name.toLowerCase() as LinuxEvent;
+    const kind = LINUX_EVENTS.indexOf(event);
+    if (kind < 0) return undefined;
+    const fields = FIELDS[event].exec(rest.trim())?.groups;
+    const source = fields && sourceName(fields);
+    if (!readTime(stamp, number) || !fields || (isUnended && isCut(source))) {
+      diagnostics.damaged(`${quote(`${name}:${rest}`)} is not a whole ${event} event.`, number);
+      return undefined;
+    }
+    return sayings.keep(tail, {
+      kind,
+      source: source ? log.sources.numberOf(source, number) : 0,
+      first: Number(fields.first),
+      second: fields.unhandled ? UNHANDLED : Number(fields.second),
+    });
+  }
+
+  function readTime(stamp: RegExpExecArray, number: number): boolean {
+    const digits = stamp[1] as string;
+    return parseDecimal(digits, POINT, exponentOf(digits, stamp[2], number), time);
   }
 
   /** A last line that stops within a handler's name would pass for a new source. */

@@ -1,3 +1,4 @@
+import { TextMemo } from "../../input/text-memo.ts";
 import type { EventLog } from "../../recordings/event-log.ts";
 import { checkWaiting, type Interpreter } from "../../recordings/logged-format.ts";
 import { withoutZeroFraction } from "../../time/number-style.ts";
@@ -22,27 +23,42 @@ const CPU_MASK: number = 0xfff;
 const KINDS = ["dpc", "other runs", "fragments", "copies"] as const;
 
 /** Logs the rows of WPA and xperf. An entry's values are its CPU, its module and its duration. */
-export function logRoutine(log: EventLog, time: Timestamp, line: number, routine: Routine): void {
-  const { isInterrupt, cpu, module, durationNs, repeats } = routine;
-  // A module is numbered like a source, but no event ever opens it as one.
-  const moduleNumber = log.sources.numberOf(`!${module}`, line);
-  log.add(time, line, {
-    kind: KINDS.indexOf(isInterrupt ? repeats : "dpc"),
-    source: isInterrupt ? log.sources.numberOf(sourceName(routine), line) : 0,
-    values: [Number(withoutZeroFraction(cpu)) & CPU_MASK, moduleNumber, durationNs],
-  });
+export class RoutineLog {
+  readonly #log: EventLog;
+  readonly #modules: TextMemo<number> = new TextMemo();
+
+  constructor(log: EventLog) {
+    this.#log = log;
+  }
+
+  add(time: Timestamp, line: number, routine: Routine): void {
+    const { isInterrupt, cpu, module, durationNs, repeats } = routine;
+    const { sources } = this.#log;
+    // A module is numbered like a source, but no event ever opens it as one.
+    const moduleNumber =
+      this.#modules.get(module) ?? this.#modules.keep(module, sources.numberOf(`!${module}`, line));
+    this.#log.add(time, line, {
+      kind: KINDS.indexOf(isInterrupt ? repeats : "dpc"),
+      source: isInterrupt ? sources.numberOf(sourceName(routine), line) : 0,
+      values: [Number(withoutZeroFraction(cpu)) & CPU_MASK, moduleNumber, durationNs],
+    });
+  }
 }
 
 function sourceName(routine: Routine): string {
   const { module } = routine;
   const vector = withoutZeroFraction(routine.vector);
   const messageIndex = withoutZeroFraction(routine.messageIndex);
-  const parts = [
+  const interrupt = joined(
     vector && `vector ${vector}`,
-    Number(messageIndex) > 0 && `message ${messageIndex}`,
-    [module, routine.function].filter(Boolean).join("!"),
-  ];
-  return parts.filter(Boolean).join(" ") || "all interrupts";
+    " ",
+    Number(messageIndex) > 0 ? `message ${messageIndex}` : "",
+  );
+  return joined(interrupt, " ", joined(module, "!", routine.function)) || "all interrupts";
+}
+
+function joined(left: string, separator: string, right: string): string {
+  return left && right ? left + separator + right : left || right;
 }
 
 interface Run {

@@ -5,7 +5,7 @@ import { unitInName } from "../../tables/column-names.ts";
 import { NamedTable } from "../../tables/named-table.ts";
 import { Rows } from "../../tables/rows.ts";
 import { UNIT_EXPONENTS } from "../../time/units.ts";
-import { interpretWindowsEvents, logRoutine } from "./windows-events.ts";
+import { interpretWindowsEvents, RoutineLog } from "./windows-events.ts";
 
 export const wpa = loggedFormat({
   name: "wpa",
@@ -42,23 +42,25 @@ function open(reading: Reading): LineReader {
     /^dpctype$/,
   ].map((pattern) => table.find(pattern));
   const { times, numbers } = table.readers(enter, [duration], reading);
+  const routines = new RoutineLog(log);
 
   return new Rows(layout, diagnostics, (cells, line) => {
     if (cells.isEmptyFrom(0)) return;
-    const cell = (column: number = -1): string => (column < 0 ? "" : cells.at(column));
-    if (cell(enter) === "") return diagnostics.skipped("group heading", line);
-    const isInterrupt = /^(interrupt|isr)/i.test(cell(type));
-    if (!isInterrupt && !/^dpc/i.test(cell(type)))
-      return diagnostics.damaged(`${quote(cell(type))} is not Interrupt or DPC.`, line);
+    const cell = (column: number = -1): string => cells.at(column);
+    const [enterCell, typeCell, durationCell] = [cell(enter), cell(type), cell(duration)];
+    if (enterCell === "") return diagnostics.skipped("group heading", line);
+    const isInterrupt = /^(interrupt|isr)/i.test(typeCell);
+    if (!isInterrupt && !/^dpc/i.test(typeCell))
+      return diagnostics.damaged(`${quote(typeCell)} is not Interrupt or DPC.`, line);
     const durationNs =
-      durationUnit && cell(duration) !== ""
-        ? numbers.durationNs(cell(duration), UNIT_EXPONENTS[durationUnit], line)
+      durationUnit && durationCell !== ""
+        ? numbers.durationNs(durationCell, UNIT_EXPONENTS[durationUnit], line)
         : Number.NaN;
     if (durationNs === undefined)
-      return diagnostics.damaged(`${quote(cell(duration))} is not a duration.`, line);
-    const time = times.read(cell(enter), line);
+      return diagnostics.damaged(`${quote(durationCell)} is not a duration.`, line);
+    const time = times.read(enterCell, line);
     if (!time || /timer/i.test(cell(dpcType))) return;
-    logRoutine(log, time, line, {
+    routines.add(time, line, {
       isInterrupt,
       cpu: cell(cpu),
       vector: cell(vector),

@@ -1,11 +1,12 @@
 import { quote } from "../../diagnostics/wording.ts";
 import type { LineReader } from "../../input/lines.ts";
+import { TextMemo } from "../../input/text-memo.ts";
 import { loggedFormat, type Reading } from "../../recordings/logged-format.ts";
 import { Cells, type Delimiter } from "../../tables/cells.ts";
 import { NumberCells } from "../../tables/number-cells.ts";
 import { Timestamp } from "../../time/timestamp.ts";
 import { UNIT_EXPONENTS } from "../../time/units.ts";
-import { interpretWindowsEvents, logRoutine } from "./windows-events.ts";
+import { interpretWindowsEvents, RoutineLog } from "./windows-events.ts";
 
 /** A dump holds many kinds of row. Each kind's first row, in the header, names its columns. */
 const ROW: RegExp = /^\s*"?(interrupt|dpc)"? *([,;\t])/i;
@@ -23,9 +24,30 @@ export const xperf = loggedFormat({
   interpret: interpretWindowsEvents,
 });
 
+/** How many columns one kind of row has, and where each is; -1 if it is absent. */
+type Columns = Record<
+  "count" | "timeStamp" | "elapsedTime" | "cpu" | "vector" | "messageIndex" | "place",
+  number
+>;
+
+function columnsIn(header: readonly string[]): Columns {
+  const names = header.filter(Boolean).map((name) => name.toLowerCase());
+  return {
+    count: names.length,
+    timeStamp: names.indexOf("timestamp"),
+    elapsedTime: names.indexOf("elapsedtime"),
+    cpu: names.indexOf("cpu"),
+    vector: names.indexOf("vector"),
+    messageIndex: names.indexOf("messageindex"),
+    place: names.indexOf("image!function"),
+  };
+}
+
 function open({ options, log, diagnostics }: Reading): LineReader {
   const time = new Timestamp();
-  const columnsOf = new Map<string, string[]>();
+  const columnsOf = new Map<boolean, Columns>();
+  const routines = new RoutineLog(log);
+  const places = new TextMemo<string[]>();
   let cells: Cells | undefined;
   let numbers: NumberCells | undefined;
 
@@ -40,38 +62,36 @@ function open({ options, log, diagnostics }: Reading): LineReader {
       }
       return;
     }
-    const kind = (row[1] as string).toLowerCase();
+    const isInterrupt = (row[1] as string).toLowerCase() === "interrupt";
     cells ??= new Cells(row[2] as Delimiter);
     numbers ??= new NumberCells(row[2] as Delimiter, options.decimal, diagnostics);
     cells.split(text);
-    const values = cells.all();
-    if (/^timestamp$/i.test(values[1] ?? "")) {
-      columnsOf.set(
-        kind,
-        values.filter(Boolean).map((name) => name.toLowerCase()),
-      );
+    if (/^timestamp$/i.test(cells.at(1))) {
+      columnsOf.set(isInterrupt, columnsIn(cells.all()));
       return;
     }
-    const columns = columnsOf.get(kind);
+    const columns = columnsOf.get(isInterrupt);
     if (!columns) {
       throw diagnostics.error(
         `No header names the columns of ${row[1]} rows. Keep the lines from BeginHeader to EndHeader.`,
         number,
       );
     }
-    const cell = (name: string): string => values[columns.indexOf(name)] ?? "";
-    const durationNs = numbers.durationNs(cell("elapsedtime"), UNIT_EXPONENTS.us, number);
-    const isWhole = values.length >= columns.length && durationNs !== undefined;
-    if (!isWhole || !numbers.time(cell("timestamp"), UNIT_EXPONENTS.us, number, time)) {
-      diagnostics.damaged(`${quote(values.join(", "))} is not a whole ${row[1]} row.`, number);
+    const durationNs = numbers.durationNs(cells.at(columns.elapsedTime), UNIT_EXPONENTS.us, number);
+    const isWhole = cells.count >= columns.count && durationNs !== undefined;
+    if (!isWhole || !numbers.time(cells.at(columns.timeStamp), UNIT_EXPONENTS.us, number, time)) {
+      diagnostics.damaged(`${quote(cells.all().join(", "))} is not a whole ${row[1]} row.`, number);
       return;
     }
-    const [module = "", routine = ""] = cell("image!function").replaceAll('"', "").split("!");
-    logRoutine(log, time, number, {
-      isInterrupt: kind === "interrupt",
-      cpu: cell("cpu"),
-      vector: cell("vector"),
-      messageIndex: cell("messageindex"),
+    const place = cells.at(columns.place);
+    const [module = "", routine = ""] =
+      places.get(place) ??
+      places.keep(place, structuredClone(place).replaceAll('"', "").split("!"));
+    routines.add(time, number, {
+      isInterrupt,
+      cpu: cells.at(columns.cpu),
+      vector: cells.at(columns.vector),
+      messageIndex: cells.at(columns.messageIndex),
       module,
       function: routine,
       durationNs,

@@ -44,7 +44,9 @@ export class PackedSpans {
 
   unpack(): SpanStore {
     const cells = new Float64Array(this.#count * WIDTH);
-    this.forEach((columns, span) => cells.set(columns, span * WIDTH));
+    this.forEach((columns, span) => {
+      cells.set(columns, span * WIDTH);
+    });
     return new SpanStore(cells);
   }
 
