@@ -120,7 +120,7 @@ function valuesOf(
   switch (event) {
     case "placed":
     case "armed": {
-      const type = cell("type") && cell("type").toLowerCase().replace("ndk_cq_notify_", "");
+      const type = cell("type").toLowerCase().replace("ndk_cq_notify_", "");
       const index = ARM_TYPES.indexOf((type || "any") as ArmType);
       if (index >= 0 && (event === "armed" || type !== "errors")) return [index, 0, 0];
       const types = event === "armed" ? "any, solicited or errors" : "solicited";
