@@ -1,6 +1,7 @@
 import type { Analysis } from "@ndkpi/trace";
 import { addActivity, histogramChart } from "../../report/activity-sections.ts";
 import { Page } from "../../report/page.ts";
+import { otherSourcesInWords, shownSources } from "./shown-sources.ts";
 import {
   analysisFinding,
   breachRows,
@@ -22,9 +23,11 @@ export function analysisPage(analysis: Analysis): string {
   );
   page.note(analysis.meaning);
   page.table(...sourceTable(analysis), true);
+  const others = otherSourcesInWords(analysis);
+  if (others) page.note(others);
 
   const drawn = analysis.sources.filter(({ activity, interrupts }) => activity && interrupts > 0);
-  for (const source of analysis.sources) {
+  for (const source of shownSources(analysis)) {
     if (!drawn.includes(source) && source.contract.breachCount === 0) continue;
     page.heading(source.name);
     if (source.latencyNs) {

@@ -1,6 +1,7 @@
 import type { Analysis, SourceAnalysis } from "@ndkpi/trace";
-import { counted, rounded } from "../../notation/numbers.ts";
+import { rounded } from "../../notation/numbers.ts";
 import { paragraphs, table } from "../../output/table.ts";
+import { otherSourcesInWords, shownSources } from "./shown-sources.ts";
 import {
   analysisFinding,
   breachRows,
@@ -10,26 +11,20 @@ import {
   timingRows,
 } from "./text.ts";
 
-const MOST_DETAILED_SOURCES = 8;
 const MOST_BREACHES = 50;
 const SPARKS = "▁▂▃▄▅▆▇█";
 const SPARKLINE_WIDTH = 50;
 
 export function analysisLines(analysis: Analysis): string[] {
-  const detailed = analysis.sources.filter(
-    ({ contract }, index) => index < MOST_DETAILED_SOURCES || contract.breachCount > 0,
-  );
-  const others = analysis.sources.length - detailed.length;
+  const others = otherSourcesInWords(analysis);
   return [
     analysisFinding(analysis),
     "",
     `  ${analysis.name} (${analysis.format}). ${analysis.meaning}`,
     "",
     ...table(...sourceTable(analysis)),
-    ...detailed.flatMap(sourceLines),
-    ...(others > 0
-      ? ["", `--json has the details of the other ${counted(others, "source")}.`]
-      : []),
+    ...(others ? ["", `  ${others}`] : []),
+    ...shownSources(analysis).flatMap(sourceLines),
   ];
 }
 

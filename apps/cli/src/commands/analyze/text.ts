@@ -1,6 +1,7 @@
 import type { Analysis, SourceAnalysis, Summary } from "@ndkpi/trace";
 import { counted, duration, rounded, whole } from "../../notation/numbers.ts";
 import { SUMMARY_HEADINGS, summaryCells } from "../../notation/values.ts";
+import { shownSources } from "./shown-sources.ts";
 
 export function analysisFinding(analysis: Analysis): string {
   const { interrupts, unhandled, sources, spanNs, verdict } = analysis;
@@ -15,11 +16,12 @@ export function analysisFinding(analysis: Analysis): string {
 }
 
 /** The rows of the table of sources, and their alignment. */
-export function sourceTable({ sources, unhandled }: Analysis): [string[][], string] {
+export function sourceTable(analysis: Analysis): [string[][], string] {
+  const { unhandled } = analysis;
   const ifUnhandled = (cell: string): string[] => (unhandled > 0 ? [cell] : []);
   const rows = [
     ["Source", "interrupts", ...ifUnhandled("unhandled"), "per second", "completions", "contract"],
-    ...sources.map((source) => [
+    ...shownSources(analysis).map((source) => [
       source.name,
       whole(source.interrupts),
       ...ifUnhandled(whole(source.unhandled)),

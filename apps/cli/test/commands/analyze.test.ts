@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { ndkpi, ndkpiJson, read, save } from "../support/run-cli.ts";
+
+/** Source n interrupts n times. A breaching one does so between its creation and its first arm. */
+function recording(sources, isBreaching = () => false) {
+  const rows = Array.from({ length: sources }, (_, at) => at + 1).flatMap((n) => [
+    ...(isBreaching(n) ? [`0,q${n},created,8\n`, `99,q${n},armed,\n`] : []),
+    ...Array.from({ length: n }, (_, us) => `${us},q${n},interrupt,\n`),
+  ]);
+  return save("many.csv", `time_us,source,event,depth\n${rows.join("")}`);
+}
+
+const namesIn = (text) => [...new Set(text.match(/(?<=[ >\n])q\d+(?=[ <\n])/g))];
+const from = (first, count) => Array.from({ length: count }, (_, at) => `q${first - at}`);
+
+test("the terminal, the page and show list the eight busiest sources, and --json all", async () => {
+  const { stdout } = await ndkpi(`analyze ${recording(30)} --report page.html`);
+  const page = read("page.html");
+  for (const text of [stdout, page.slice(0, page.indexOf("</main>"))]) {
+    expect(namesIn(text)).toEqual(from(30, 8));
+    // 1 + 2 + … + 22
+    expect(text).toContain(
+      "Not shown: 22 more sources, with 253 interrupts. --json lists every source.",
+    );
+  }
+  const stored = save("many.json", (await ndkpi("analyze many.csv --json")).stdout);
+  expect((await ndkpi(`show ${stored}`)).stdout).toBe(stdout);
+  const { sources } = await ndkpiJson(`show ${stored}`);
+  expect(sources.map(({ name }) => name)).toEqual(from(30, 30));
+});
+
+test("quiet sources that break the contract are shown too, and the rest of them counted", async () => {
+  const { stdout, status } = await ndkpi(`analyze ${recording(30, (n) => n <= 10)}`);
+  expect([status, namesIn(stdout)]).toEqual([1, [...from(30, 8), ...from(10, 8)]]);
+  expect(stdout).toMatch(/14 more sources.* The contract is broken on 2 of those\./);
+});
+
+test("eight sources are all shown", async () => {
+  expect((await ndkpi(`analyze ${recording(8)}`)).stdout).not.toContain("Not shown");
+});
