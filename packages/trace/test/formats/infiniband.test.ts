@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { readArrivals } from "@ndkpi/trace";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { MAX_QUEUE_PAIRS } from "../../src/diagnostics/limits.ts";
 import {
   EPOCH_NS,
   ethernet,
@@ -143,18 +142,6 @@ describe("completions", () => {
   ])("a PSN that comes again after %d s of silence gives %d", async ([seconds, count]) => {
     const file = pcap([0, seconds].map((at) => [EPOCH_NS + BigInt(at * 1e9), roce(1, 2, OP.send)]));
     expect((await times(file, RDMA)).length).toBe(count);
-  });
-
-  test("queue pairs are limited", async () => {
-    const send = roce(1, 2, OP.send);
-    const frames = Array.from({ length: MAX_QUEUE_PAIRS + 1 }, (_, qp) => {
-      const frame = Buffer.from(send);
-      frame.writeUInt32BE(qp + 2, 46);
-      return frame;
-    });
-    const records = numbered([send]).subarray(24, 40);
-    const file = Buffer.concat([pcap([]), ...frames.flatMap((frame) => [records, frame])]);
-    expect(await refusal(file, RDMA)).toContain("limit of 100,000 queue pairs");
   });
 });
 

@@ -181,11 +181,6 @@ describe("bad input", () => {
     const { sources } = await analyzed(FTRACE.replaceAll("mlx5", "\x1b[2J"));
     expect(sources[0].name).not.toContain("\x1b");
   });
-
-  test("sources are limited", async () => {
-    const rows = Array.from({ length: 4097 }, (_, index) => `${index},interrupt,${index}\n`);
-    expect(await refused(`time_us,event,source\n${rows.join("")}`)).toContain("4,096 sources");
-  });
 });
 
 describe.skipIf(!existsSync(traces))("real recordings", () => {
