@@ -5,6 +5,7 @@ import { InputError, readMeasurements } from "@ndkpi/trace";
 import { readJson } from "@ndkpi/trace/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { mutations, numRuns, seed } from "../../../../test/support/fuzzing.ts";
 import { analyzed } from "../support/analyzing.ts";
 import {
   EPOCH_NS,
@@ -30,13 +31,9 @@ import {
   roce,
 } from "../support/rdma.ts";
 import { read, traffic } from "../support/reading.ts";
-import { collectorFile, jsonLines, LIFE, request, span } from "../support/spans.ts";
+import { collectorFile, encoded, jsonLines, LIFE, request, span } from "../support/spans.ts";
 import { BIOSNOOP, IOSNOOP } from "../support/tracer-samples.ts";
 import { TUNNELS } from "../support/tunnels.ts";
-
-/** `npm run fuzz` sets the mode. */
-const numRuns = import.meta.env.MODE === "fuzz" ? 20_000 : 300;
-const seed = Number(process.env.FUZZ_SEED ?? 1);
 
 const datagram = udp(1, 4791, transportHeader(4));
 const frames = [
@@ -64,6 +61,7 @@ const BLOCK_EVENTS = ["Q R 64 + 16", "X R 64 / 72", "D R 64 + 8", "R R 64 + 8", 
   .map((event, index) => `8,0 0 ${index} 0.00010000${index} 7 ${event} [0]\n`)
   .join("");
 const OTLP = jsonLines(request(LIFE.slice(0, 5)), request(LIFE.slice(5)));
+const SPANS = request([span("a", 0, 9), span("a", 2, 5)]);
 const PROTOBUF = collectorFile(request(LIFE.slice(0, 5)), request(LIFE.slice(5)));
 const ERF = Buffer.concat(
   [0, 2, 4].map((opcode) =>
@@ -94,28 +92,6 @@ const RDMA_CORE = laidOut(tracefs, [
 ]);
 const PROFILE =
   '// mine\n{"name": "µ", "maxCount": 64, "linkGbps": 2.5, "sources": {"maxCount": "x"},}';
-
-const PIECES = [...'\0\n\r"\\{}[],;:-.e09 #', "", "99999999999999999", "e99", "null", "\ufeff"];
-
-/** Each edit removes some bytes, and puts others in their place. */
-function mutations(file) {
-  const place = fc.noBias(fc.nat(file.length));
-  const added = fc.oneof(
-    fc.uint8Array({ minLength: 1, maxLength: 1 }),
-    fc.constantFrom(...PIECES),
-    fc.tuple(place, fc.nat(80)).map(([at, length]) => file.subarray(at, at + length)),
-  );
-  const removed = fc.oneof(fc.constant(1), fc.constant(1), fc.nat(6), fc.nat(file.length));
-  return fc
-    .array(fc.tuple(place, removed, added), { minLength: 1, maxLength: 4 })
-    .map((edits) =>
-      edits.reduce(
-        (bytes, [at, count, piece]) =>
-          Buffer.concat([bytes.subarray(0, at), Buffer.from(piece), bytes.subarray(at + count)]),
-        file,
-      ),
-    );
-}
 
 const arrivals = (options) => async (bytes, skipDamaged) => {
   const times = [...(await read(bytes, { ...options, skipDamaged })).timesNs];
@@ -178,7 +154,7 @@ test.for([
   ["a table of latencies", "end_ms;latency_us\n7,5;20\n7,25;3,5\n", requests],
   ["blkparse as requests", BLOCK_EVENTS, requests],
   ["SMB", SMB, requests],
-  ["OTLP as requests", jsonLines(request([span("a", 0, 9), span("a", 2, 5)])), requests],
+  ["OTLP as requests", jsonLines(SPANS), requests],
   ["OTLP as interrupts", OTLP, interrupts],
   ["ftrace", FTRACE, interrupts],
   ["perf", laidOut((time, event) => ` swapper  0 [002]  ${time}:  irq:${event}`), interrupts],
@@ -186,6 +162,12 @@ test.for([
   ["WPA", WPA, interrupts],
   ["xperf", XPERF, interrupts],
   ["a table of events", EVENTS, interrupts],
+  ["a capture with no filter", PCAP, arrivals()],
+  ["pcapng as requests", PCAPNG, requests],
+  ["a latency log as requests", "4, 900, 0, 4096, 0\n5, 80, 1, 4096, 0\n", requests],
+  ["OTLP protobuf as requests", collectorFile(SPANS), requests],
+  ["one OTLP protobuf message", encoded(request(LIFE)), interrupts],
+  ["Tempo's JSON", JSON.stringify({ batches: request(LIFE).resourceSpans }, null, 1), interrupts],
   ["a profile", PROFILE, profile],
   [
     "measurements",
