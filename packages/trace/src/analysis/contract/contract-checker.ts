@@ -51,6 +51,9 @@ export class ContractChecker {
   };
   #depth: number;
   #watch: Watch | undefined;
+  // Every window uses these again. Those of thousands of CQs would fill the old heap with garbage.
+  #lastWatch: Watch | undefined;
+  readonly #newest: Deadline;
   #judgedWindows: number = 0;
   #judgedInterrupts: number = 0;
 
@@ -59,6 +62,7 @@ export class ContractChecker {
     this.#terms = terms;
     this.#cq = cq;
     this.#depth = terms.cqDepth ?? MAXULONG;
+    this.#newest = new Deadline(terms.toleranceNs);
     this.#settings = new SettingsHistory(terms.settleNs);
     if (terms.moderation) this.#settings.begin(boundsOf(terms.moderation));
   }
@@ -108,19 +112,24 @@ export class ContractChecker {
     if (!watch) return;
     watch.lawful.loosen(bounds, event.atNs);
     watch.ifIgnored.loosen(bounds, event.atNs);
-    watch.newest = new Deadline(watch.window.openedNs, bounds, this.#terms.toleranceNs);
+    watch.newest = this.#newest.start(watch.window.openedNs, bounds);
   }
 
   #watchWindow(window: OpenWindow): Watch {
     const { openedNs } = window;
     const { toleranceNs } = this.#terms;
     const settings = this.#settings;
-    return {
+    this.#lastWatch ??= {
       window,
-      lawful: new Deadline(openedNs, settings.possibleAt(openedNs), toleranceNs),
-      ifIgnored: new Deadline(openedNs, settings.ifIgnored, toleranceNs),
-      newest: settings.newest && new Deadline(openedNs, settings.newest.bounds, toleranceNs),
+      lawful: new Deadline(toleranceNs),
+      ifIgnored: new Deadline(toleranceNs),
+      newest: undefined,
     };
+    const watch = this.#lastWatch;
+    watch.lawful.start(openedNs, settings.possibleAt(openedNs));
+    watch.ifIgnored.start(openedNs, settings.ifIgnored);
+    watch.newest = settings.newest && this.#newest.start(openedNs, settings.newest.bounds);
+    return watch;
   }
 
   #checkArm(atNs: number): void {

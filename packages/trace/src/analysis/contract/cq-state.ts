@@ -2,9 +2,9 @@ import type { ArmType, SourceEvent } from "../../recordings/source-events.ts";
 
 /** From the satisfying of an arm to its interrupt. */
 export interface OpenWindow {
-  readonly openedNs: number;
+  openedNs: number;
   /** By a placement on an armed CQ, or by an arm on a CQ with new entries. */
-  readonly openedBy: "placement" | "arm";
+  openedBy: "placement" | "arm";
 }
 
 const ARM_WIDTHS: Record<ArmType, number> = { errors: 0, solicited: 1, any: 2 };
@@ -18,12 +18,14 @@ export class CqState {
   held: number = 0;
   /** "unknown" until the file shows it, since a recording may start mid-stream. */
   arm: ArmType | "none" | "unknown" = "unknown";
-  window: OpenWindow | undefined;
+  /** Valid until it closes: the next window is the same object. */
+  window: Readonly<OpenWindow> | undefined;
   hasEnded: boolean = false;
   /** Whether nothing has been placed, polled or raised yet. */
   isUnused: boolean = true;
 
   readonly #toleranceNs: number;
+  readonly #window: OpenWindow = { openedNs: Number.NaN, openedBy: "placement" };
   #armedAgainNs: number = Number.NEGATIVE_INFINITY;
   // Entries are numbered from 1. These are the newest that are known to follow the last callback.
   #placed: number = 0;
@@ -100,6 +102,9 @@ export class CqState {
   }
 
   #open(openedNs: number, openedBy: OpenWindow["openedBy"]): void {
-    if (!this.hasEnded) this.window ??= { openedNs, openedBy };
+    if (this.hasEnded || this.window) return;
+    this.#window.openedNs = openedNs;
+    this.#window.openedBy = openedBy;
+    this.window = this.#window;
   }
 }

@@ -26,15 +26,21 @@ export function loosest(a: Bounds, b: Bounds): Bounds {
 
 /** When one window's interrupt falls due under given bounds. What is overdue stays overdue. */
 export class Deadline {
-  bounds: Bounds;
-  readonly #openedNs: number;
+  bounds: Bounds = UNBOUNDED;
   readonly #toleranceNs: number;
+  #openedNs: number = NEVER;
   #countReachedNs: number = NEVER;
 
-  constructor(openedNs: number, bounds: Bounds, toleranceNs: number) {
+  constructor(toleranceNs: number) {
+    this.#toleranceNs = toleranceNs;
+  }
+
+  /** Forgets any earlier window. */
+  start(openedNs: number, bounds: Bounds): this {
     this.#openedNs = openedNs;
     this.bounds = bounds;
-    this.#toleranceNs = toleranceNs;
+    this.#countReachedNs = NEVER;
+    return this;
   }
 
   dueNs(trigger: Trigger): number {

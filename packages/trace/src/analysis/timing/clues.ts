@@ -1,7 +1,10 @@
 import type { InterruptCause } from "@ndkpi/types";
 
-/** What one interrupt shows of the settings. A value is undefined where the file lacks it. */
-export interface Clue {
+/**
+ * What one interrupt shows of the settings. A value is undefined where the file lacks it. It is a
+ * class because V8 sees the first clues survive, and would put every later literal in the old heap.
+ */
+export class Clue {
   readonly gapNs: number | undefined;
   readonly deferralNs: number | undefined;
   readonly cause: InterruptCause | undefined;
@@ -10,7 +13,15 @@ export interface Clue {
   /** Whether it came together with a placement, as a count's interrupt does. */
   readonly isAtPlacement: boolean;
   /** What the polls after it took. */
-  batchSize: number;
+  batchSize: number = 0;
+
+  constructor(seen: Omit<Clue, "batchSize">) {
+    this.gapNs = seen.gapNs;
+    this.deferralNs = seen.deferralNs;
+    this.cause = seen.cause;
+    this.held = seen.held;
+    this.isAtPlacement = seen.isAtPlacement;
+  }
 }
 
 const MAX_CLUES: number = 2048;

@@ -5,7 +5,7 @@ import { Distribution, type HistogramBin, type Summary } from "../../statistics/
 import { NS_PER_SECOND } from "../../time/timestamp.ts";
 import { CqState } from "../contract/cq-state.ts";
 import type { ContractCheck } from "../contract/findings.ts";
-import { type Clue, ClueSample } from "./clues.ts";
+import { Clue, ClueSample } from "./clues.ts";
 import { type Estimate, estimateSettings, noEstimate } from "./estimator.ts";
 import { PlacementQueue } from "./placement-queue.ts";
 import { RateBins } from "./rate-bins.ts";
@@ -163,7 +163,7 @@ export class SourceStatistics {
     const sincePlacementNs = atNs - (this.#lastPlacedNs ?? Number.NEGATIVE_INFINITY);
     const isAtPlacement = sincePlacementNs <= this.#options.toleranceNs;
     if (this.#openClue) this.#sample.add(this.#openClue);
-    this.#lastClue = { gapNs, deferralNs, cause, held, isAtPlacement, batchSize: 0 };
+    this.#lastClue = new Clue({ gapNs, deferralNs, cause, held, isAtPlacement });
     // An arm that finds new entries may be answered at once, whatever the settings.
     this.#openClue = window?.openedBy === "arm" ? undefined : this.#lastClue;
   }
