@@ -38,3 +38,10 @@ test("quiet sources that break the contract are shown too, and the rest of them 
 test("eight sources are all shown", async () => {
   expect((await ndkpi(`analyze ${recording(8)}`)).stdout).not.toContain("Not shown");
 });
+
+test.for([1, 64, 130])("--json prints %i sources as one indented object", async (count) => {
+  const { stdout } = await ndkpi(`analyze ${recording(count)} --json`);
+  const result = JSON.parse(stdout);
+  expect(result.sources).toHaveLength(count);
+  expect(stdout.replaceAll("\\u00b5", "µ")).toBe(`${JSON.stringify(result, null, 2)}\n`);
+});

@@ -10,7 +10,9 @@ import type { Subcommand } from "../../flags/subcommand.ts";
 import { nanoseconds, wholeNumber } from "../../flags/values.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
+import { printWarnings } from "../../output/print.ts";
 import { printResult, type Result, type ResultKind } from "../../results/result.ts";
+import { printAnalysisJson } from "./json.ts";
 import { analysisPage } from "./page.ts";
 import { analysisLines } from "./terminal.ts";
 
@@ -75,6 +77,10 @@ async function run(
   await files.commit();
 
   const sources = analysis.sources.map((source) => ({ ...source, activity: undefined }));
-  await printResult(kind, { command: "analyze", ...analysis, sources }, { json });
+  const result = { command: "analyze" as const, ...analysis, sources };
+  if (json) {
+    printAnalysisJson(result);
+    printWarnings(result.warnings);
+  } else await printResult(kind, result, {});
   if (analysis.verdict === "breached") process.exitCode = EXIT_ANSWER_IS_NO;
 }
