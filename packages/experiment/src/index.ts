@@ -24,7 +24,7 @@ export type {
   Refused,
   Simulated,
   SimulateResult,
-  Tally,
+  SteadyCounts,
 } from "./measurement/result.ts";
 export { type ExplainOptions, type Explanation, explain } from "./run/explain.ts";
 export { type SimulateOptions, simulate } from "./run/simulate.ts";

@@ -37,11 +37,11 @@ export interface Counts {
   /** The longest unbroken time that one CPU spent at DISPATCH_LEVEL or above. */
   readonly longestDispatchNs: number | null;
   /** Of a closed replay: the part of the run before any of its lasting connections ran out of requests. */
-  readonly steady?: Tally;
+  readonly steady?: SteadyCounts;
 }
 
 /** What happened in a part of a run. */
-export interface Tally {
+export interface SteadyCounts {
   readonly spanNs: number;
   readonly completions: number;
   readonly interrupts: number;

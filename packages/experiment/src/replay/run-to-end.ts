@@ -1,7 +1,7 @@
 import { isPlain } from "../machine/host.ts";
 import type { End } from "../measurement/end.ts";
 import type { Outturn } from "../measurement/figures.ts";
-import type { Counts, Tally } from "../measurement/result.ts";
+import type { Counts, SteadyCounts } from "../measurement/result.ts";
 import { countsOf, type TestBed } from "../measurement/test-bed.ts";
 
 /** Runs a closed loop to its end, and closes its adapters. */
@@ -22,6 +22,6 @@ export async function runToEnd(bed: TestBed, peer: End | null): Promise<Outturn>
 }
 
 /** A loop that stalls, or whose CQ dies, gets no more done from then on. */
-export function standstill({ arrivalSpanNs }: Counts): Tally {
+export function standstill({ arrivalSpanNs }: Counts): SteadyCounts {
   return { spanNs: arrivalSpanNs, completions: 0, interrupts: 0 };
 }

@@ -3,7 +3,7 @@ import type { Program } from "../inference/program.ts";
 import { issueTimeAt } from "../inference/requests.ts";
 import type { CpuLoad } from "../measurement/figures.ts";
 import { isMeasured } from "../measurement/measured-cq.ts";
-import type { Tally } from "../measurement/result.ts";
+import type { SteadyCounts } from "../measurement/result.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
 import type { Part } from "./load.ts";
 
@@ -30,7 +30,7 @@ export function lastingParts(parts: readonly Part[], { requests, lanes }: Progra
 export class SteadyPart implements Observer {
   hasEnded = false;
   /** Undefined if the run was too short to have a steady part. */
-  tally: Tally | undefined;
+  tally: SteadyCounts | undefined;
   load: CpuLoad | undefined;
   readonly #bed: TestBed;
   #firstNs = 0;
