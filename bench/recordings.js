@@ -1,5 +1,6 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Random } from "@ndkpi/rnic/internal";
 import { scratch } from "./measure.js";
 
 const BLOCK = 10_000;
@@ -57,10 +58,20 @@ export function table(count) {
   );
 }
 
-/** 64 in flight on 4 connections: each request is issued when the 64th before it completes. */
+/** A client that keeps 64 in flight on 4 connections. Latencies are random, for about a million a second. */
 export function requests(count) {
-  const row = (index) => `${timeNs(index) + 300},${timeNs(index + 64)},${index % 4}\n`;
-  return generate("requests.csv", "issued_ns,completed_ns,connection\n", count, (first) =>
-    Array.from({ length: BLOCK }, (_, index) => row(first + index)).join(""),
+  const random = new Random(1);
+  const latencyNs = () => 20_000 + Math.round(40_000 * random.exponential());
+  const issuedNs = new Float64Array(64);
+  const completedNs = issuedNs.map(latencyNs);
+  function row() {
+    const slot = completedNs.indexOf(Math.min(...completedNs));
+    const text = `${issuedNs[slot]},${completedNs[slot]},${slot % 4}\n`;
+    issuedNs[slot] = completedNs[slot] + 2000 + random.below(2000);
+    completedNs[slot] = issuedNs[slot] + latencyNs();
+    return text;
+  }
+  return generate(`requests-${count}.csv`, "issued_ns,completed_ns,connection\n", count, () =>
+    Array.from({ length: BLOCK }, row).join(""),
   );
 }

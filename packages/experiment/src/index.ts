@@ -32,6 +32,7 @@ export type { PossibleReplay } from "./tune/doubt.ts";
 export type { Goal } from "./tune/goals/goal.ts";
 export type { Point, RefusedPoint } from "./tune/goals/point.ts";
 export type { Grid } from "./tune/search/candidates.ts";
+export type { Sample } from "./tune/search/choose.ts";
 export type { Variant } from "./tune/trials/condition.ts";
 export type { Polling, Spread } from "./tune/trials/rivals.ts";
 export type { WhatIf } from "./tune/trials/what-if.ts";

@@ -3,13 +3,16 @@ export const FEWEST_REQUESTS = 64;
 /** Enough values to judge a recording by, however long it is. */
 const SAMPLE_SIZE = 4096;
 
+/** An offset from 0 to 1, by the golden ratio: an even stride could fall in step with a client's rounds. */
+export function unevenShare(index: number): number {
+  return (index * 0.618034) % 1;
+}
+
 /** `valueAt` for all of `count` places, or for some that are spread over them. NaN is left out. */
 export function sampled(count: number, valueAt: (place: number) => number): Float64Array {
   const size = Math.max(0, Math.min(count, SAMPLE_SIZE));
   const stride = count / size;
-  // A golden-ratio offset, since an even stride could fall in step with a client's rounds.
-  const placeOf = (index: number): number =>
-    Math.floor(stride * (index + ((index * 0.618034) % 1)));
+  const placeOf = (index: number): number => Math.floor(stride * (index + unevenShare(index)));
   return Float64Array.from({ length: size }, (_, index) => valueAt(placeOf(index))).filter(
     (value) => !Number.isNaN(value),
   );

@@ -3,6 +3,7 @@ import type { Program, Reading } from "../inference/program.ts";
 import { OVERTOOK, serviceNs, travelNs } from "../inference/server.ts";
 import type { Outturn } from "../measurement/figures.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
+import { type Excerpt, wholeOf } from "./excerpts.ts";
 import { type Load, partsAt } from "./load.ts";
 import { missesSchedule } from "./overload.ts";
 import { openRecordedPeer } from "./peer.ts";
@@ -17,6 +18,8 @@ export interface ClosedReplay {
   readonly program: Program;
   readonly reading: Reading;
   readonly load: Load;
+  /** Default: the whole recording. */
+  readonly excerpts?: readonly Excerpt[];
   /** As recorded, if they were. The program's own say which requests share a window. */
   readonly connections?: Uint32Array;
 }
@@ -32,10 +35,10 @@ interface Issued {
 export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<Outturn> {
   const { simulation, client, statistics, assumptions } = bed;
   const { deliveryNs, interruptCostNs, completionCostNs, workCostNs } = assumptions;
-  const { program, reading } = replay;
+  const { program, reading, excerpts = wholeOf(program) } = replay;
   const peer = await openRecordedPeer(bed);
-  const parts = partsAt(replay.load, program, reading);
-  const lasting = lastingParts(parts, program);
+  const parts = partsAt(replay.load, program, reading, excerpts);
+  const lasting = lastingParts(parts);
   const steady = new SteadyPart(bed);
   const spread = recordedSpread(replay.connections, assumptions.queues, assumptions.seed);
   const completionOf = serverFor(replay);
@@ -74,7 +77,7 @@ export async function closedReplay(bed: TestBed, replay: ClosedReplay): Promise<
   const stopped = { tally: standstill(counts) };
   const { tally, load }: Partial<SteadyPart> =
     steady.hasEnded && counts.overrunAtNs === null ? steady : stopped;
-  const overloaded = missesSchedule(bed, parts, program);
+  const overloaded = missesSchedule(bed, parts);
   return {
     counts: { ...counts, overloaded, ...(tally && { steady: tally }) },
     busyNs,

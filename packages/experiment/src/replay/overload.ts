@@ -1,9 +1,7 @@
-import type { Program } from "../inference/program.ts";
-import { issueTimeAt } from "../inference/requests.ts";
 import { isPlain } from "../machine/host.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
 import type { CheckedOpenLoop } from "../workloads/workload.ts";
-import type { Part } from "./load.ts";
+import { type Part, sizeOf } from "./load.ts";
 
 /** Fewer requests are a burst, whose backlog ends. */
 export const FEWEST_FOR_OVERLOAD = 100;
@@ -22,18 +20,10 @@ export function isOverloaded(bed: TestBed, workload: CheckedOpenLoop, spanNs: nu
 }
 
 /** The same for a recorded client that keeps a schedule. Its backlog is the requests that it issues late. */
-export function missesSchedule(
-  bed: TestBed,
-  parts: readonly Part[],
-  { requests, lanes }: Program,
-): boolean {
-  const issuedAt = issueTimeAt(requests, lanes.byIssue);
-  let [all, waiting, scheduleNs] = [0, 0, 0];
-  for (const { first, end, client, originNs, scale } of parts) {
-    all += end - first;
-    if (client === "waits") waiting += end - first;
-    scheduleNs = Math.max(scheduleNs, (issuedAt(end - 1) - originNs) / scale);
-  }
+export function missesSchedule(bed: TestBed, parts: readonly Part[]): boolean {
+  const all = sizeOf(parts);
+  const waiting = sizeOf(parts.filter(({ client }) => client === "waits"));
+  const scheduleNs = parts.reduce((most, { lastNs, scale }) => Math.max(most, lastNs / scale), 0);
   return (
     all >= FEWEST_FOR_OVERLOAD && waiting <= MOST_WAITING_SHARE * all && needsAllOf(bed, scheduleNs)
   );

@@ -1,24 +1,19 @@
 import type { ObservedCq, Observer } from "@ndkpi/rnic";
-import type { Program } from "../inference/program.ts";
-import { issueTimeAt } from "../inference/requests.ts";
 import type { CpuLoad } from "../measurement/figures.ts";
 import { isMeasured } from "../measurement/measured-cq.ts";
 import type { SteadyCounts } from "../measurement/result.ts";
 import type { TestBed } from "../measurement/test-bed.ts";
-import type { Part } from "./load.ts";
+import { type Part, sizeOf } from "./load.ts";
 
 /** A lane that issues requests over this share of the recording is part of its steady load. */
 const LASTING = 0.75;
 
 /** The parts whose end is the end of the steady load. Each has a fair share of the requests. */
-export function lastingParts(parts: readonly Part[], { requests, lanes }: Program): Set<Part> {
-  const issuedAt = issueTimeAt(requests, lanes.byIssue);
-  const lifeNs = ({ first, end }: Part): number => issuedAt(end - 1) - issuedAt(first);
-  const endNs = (part: Part): number => issuedAt(part.end - 1) - part.originNs;
-  const last = parts.reduce((a, b) => (endNs(b) > endNs(a) ? b : a));
-  const fairSize = lanes.byIssue.length / parts.length / 4;
+export function lastingParts(parts: readonly Part[]): Set<Part> {
+  const last = parts.reduce((a, b) => (b.lastNs > a.lastNs ? b : a));
+  const fairSize = sizeOf(parts) / parts.length / 4;
   const lasting = parts.filter(
-    (part) => lifeNs(part) >= LASTING * endNs(last) && part.end - part.first >= fairSize,
+    ({ firstNs, lastNs, size }) => lastNs - firstNs >= LASTING * last.lastNs && size >= fairSize,
   );
   return new Set(lasting.length > 0 ? lasting : [last]);
 }

@@ -4,7 +4,8 @@ import { coarseRequestsFault } from "../run/warnings.ts";
 import type { CheckedRecording, Replay } from "../workloads/workload.ts";
 import { aimOf, misfitOf, type Wishes } from "./goals/aim.ts";
 import { isOff, type Point } from "./goals/point.ts";
-import { type Scope, search } from "./search/search.ts";
+import { choose, type Sample, sampleIn } from "./search/choose.ts";
+import type { Scope } from "./search/search.ts";
 import { subjectOf } from "./trials/subject.ts";
 import { Trials } from "./trials/trials.ts";
 import { judge, type TuneVerdict } from "./verdict.ts";
@@ -17,6 +18,7 @@ export interface PossibleReplay {
   readonly verdict: TuneVerdict;
   readonly best: Point | null;
   readonly baseline: Point;
+  readonly sample: Sample | null;
   /** The share of this replay's throughput that the open replay's pick would leave; null if it has none. */
   readonly throughputKeptByOpenPick: number | null;
 }
@@ -51,7 +53,8 @@ export async function possibleReplays(
     if (misfitOf(told, machine, wishes.goal)) continue;
     const aim = aimOf(told, machine, wishes);
     const trials = await Trials.start(subjectOf(told.playable, machine), aim, workers);
-    const { verdict, pick } = judge(trials, told, (await search(trials, told, scope)).pick);
+    const choice = await choose(trials, told, scope);
+    const { verdict, pick } = judge(choice, told);
     const best = verdict === "goal-not-met" ? null : pick;
     const [underOpenPick] = await trials.measure(openPick ? [openPick] : []);
     replays.push({
@@ -60,6 +63,7 @@ export async function possibleReplays(
       verdict,
       best,
       baseline: trials.baseline,
+      sample: sampleIn(choice),
       throughputKeptByOpenPick: underOpenPick?.effective ? underOpenPick.throughputKept : null,
     });
     openPick = best && !isOff(best) ? best : null;

@@ -6,6 +6,7 @@ import type { PossibleReplay } from "./doubt.ts";
 import type { Goal } from "./goals/goal.ts";
 import type { Point, RefusedPoint } from "./goals/point.ts";
 import type { Grid } from "./search/candidates.ts";
+import type { Sample } from "./search/choose.ts";
 import type { Variant } from "./trials/condition.ts";
 import type { Polling, Spread } from "./trials/rivals.ts";
 import type { WhatIf } from "./trials/what-if.ts";
@@ -48,6 +49,11 @@ export interface TuneResult {
   readonly points: readonly (Point | RefusedPoint)[];
   /** `points` has every setting of this. */
   readonly grid: Grid;
+  /**
+   * Null unless the search ran on a sample. Then `best`, `nearest`, `baseline`, `current` and the
+   * cases that the pick had to pass are of the whole workload, and all other figures are of the sample.
+   */
+  readonly sample: Sample | null;
   readonly warnings: readonly string[];
   readonly workload: DescribedWorkload;
   readonly replay: Replay;

@@ -17,9 +17,10 @@ import { aimOf, misfitOf, type Wishes } from "./goals/aim.ts";
 import { type Goal, goalSchema } from "./goals/goal.ts";
 import { frontierOf, isOff, isSafe } from "./goals/point.ts";
 import { untried, warningsOn } from "./pick-warnings.ts";
-import { type Scope, search } from "./search/search.ts";
+import { choose, sampleIn } from "./search/choose.ts";
+import type { Scope } from "./search/search.ts";
 import { Condition } from "./trials/condition.ts";
-import { polling, spread } from "./trials/rivals.ts";
+import { adaptive, polling, spread } from "./trials/rivals.ts";
 import { subjectOf } from "./trials/subject.ts";
 import { callFor } from "./trials/tasks.ts";
 import { Trials } from "./trials/trials.ts";
@@ -44,6 +45,11 @@ export interface TuneOptions extends MachineOptions, PoolOptions {
   readonly intervalsUs?: readonly number[];
   /** Try exactly these. Alone, they go with a range of intervals. */
   readonly counts?: readonly number[];
+  /**
+   * A long closed replay is searched on a sample of at least this many requests, and the pick is
+   * confirmed on all. Infinity takes no sample. Default 24,000, or Infinity for a grid of your own.
+   */
+  readonly sampleRequests?: number;
 }
 
 /** What is left to say once the plan, the aim and the machine are said. */
@@ -56,6 +62,9 @@ type Answer = Omit<
 const SEARCH_SETTINGS = 200;
 const FULL_STACK_COST = 100;
 
+/** Fewer give no p99 to search by. */
+const FEWEST_IN_SAMPLE = 1000;
+
 const axis = z.array(z.int().min(0).max(MAXULONG)).min(1).optional();
 const searchSchema = z.lazy(() =>
   z
@@ -65,6 +74,7 @@ const searchSchema = z.lazy(() =>
       robust: z.boolean().default(false),
       intervalsUs: axis,
       counts: axis,
+      sampleRequests: z.int().min(FEWEST_IN_SAMPLE).or(z.literal(Infinity)).optional(),
       threads: threadsSchema,
     })
     .refine(
@@ -78,14 +88,14 @@ const searchSchema = z.lazy(() =>
 export async function tune(options: TuneOptions): Promise<TuneResult> {
   const { workload, goal, keepThroughput, robust, current, intervalsUs, counts, ...others } =
     options;
-  const { threads, signal, onProgress, ...machineOptions } = others;
+  const { sampleRequests, threads, signal, onProgress, ...machineOptions } = others;
   const wishes = checkOptions(
     searchSchema,
-    { goal, keepThroughput, robust, intervalsUs, counts, threads },
+    { goal, keepThroughput, robust, intervalsUs, counts, sampleRequests, threads },
     "Options",
   );
   const { plan, machine, warnings } = setUp(workload, machineOptions);
-  const scope = { intervalsUs, counts, current: checkedCurrent(current, machine) };
+  const scope = { intervalsUs, counts, sampleRequests, current: checkedCurrent(current, machine) };
   const doubt = doubtOf(plan);
   const misfit = misfitOf(plan, machine, wishes.goal);
   if (misfit && !doubt) throw misfit;
@@ -159,6 +169,7 @@ function noAnswer(reason: string, { baseline }: Trials): Answer {
     knee: null,
     points: [baseline],
     grid: { intervalsUs: [], counts: [] },
+    sample: null,
     warnings: [],
   };
 }
@@ -166,17 +177,18 @@ function noAnswer(reason: string, { baseline }: Trials): Answer {
 async function answer(trials: Trials, plan: Plan, scope: Scope): Promise<Answer> {
   const { subject, aim, workers } = trials;
   const asIs = new Condition(subject, aim, workers, trials.baseline);
-  const [{ knee, grid, swept, ...found }, adaptive, current, polled] = await Promise.all([
-    search(trials, plan, scope),
-    subject.machine.adapter.supportsModeration ? asIs.variant("dim") : null,
+  const [choice, current] = await Promise.all([
+    choose(trials, plan, scope),
     scope.current && asIs.variant(scope.current),
-    polling(trials),
   ]);
-  const { verdict, reason, pick: picked } = judge(trials, plan, found.pick);
-  const [pick, whatIf, spreadOut] = await Promise.all([
+  const { explored, knee, grid, swept } = choice;
+  const { verdict, reason, pick: picked } = judge(choice, plan);
+  const [pick, adapted, whatIf, polled, spreadOut] = await Promise.all([
     picked && workers.run("confirm", subject, picked),
-    picked && trials.alternatives.whatIf(picked),
-    spread(trials, picked && !isOff(picked) ? picked : null),
+    adaptive(explored),
+    picked && trials.alternatives.whatIf(picked, explored.alternatives),
+    polling(explored),
+    spread(explored, picked && !isOff(picked) ? picked : null),
   ]);
   if (pick) trials.replace(pick);
 
@@ -188,14 +200,15 @@ async function answer(trials: Trials, plan: Plan, scope: Scope): Promise<Answer>
     baseline: trials.baseline,
     ...(scope.current && current && { current: { ...scope.current, ...current } }),
     whatIf,
-    adaptive: adaptive && { policy: "dim", ...adaptive },
+    adaptive: adapted,
     polling: polled,
     spread: spreadOut,
-    frontier: frontierOf(trials.points.filter(isSafe)),
+    frontier: frontierOf(explored.points.filter(isSafe)),
     knee:
       knee && isPlain(subject.machine) ? { intervalUs: knee.intervalUs, count: knee.count } : null,
-    points: swept ? await trials.measure(swept) : trials.points,
+    points: swept ? await explored.measure(swept) : explored.points,
     grid,
+    sample: sampleIn(choice),
     warnings: [
       ...warningsOn(pick, plan, trials),
       ...sharedTickWarnings(plan),

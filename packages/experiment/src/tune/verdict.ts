@@ -2,8 +2,9 @@ import { isPlain } from "../machine/host.ts";
 import { percent } from "../numbers/words.ts";
 import { type Plan, typicalInFlight } from "../run/plan.ts";
 import { ENOUGH_SAVING, fewEnough, mostSlowdown } from "./goals/aim.ts";
-import { goalShortfall, wantsLowestP99 } from "./goals/goal.ts";
+import { goalStrain, wantsLowestP99 } from "./goals/goal.ts";
 import { copes, interruptsPerCompletion, isOff, isSafe, type Point } from "./goals/point.ts";
+import type { Choice } from "./search/choose.ts";
 import type { Trials } from "./trials/trials.ts";
 
 export type TuneVerdict = "moderate" | "leave-off" | "cannot-tell" | "goal-not-met";
@@ -23,16 +24,16 @@ const NOTICEABLE_SAVING = 0.01;
 const NOTICEABLE_GAIN = 0.01;
 
 /** What to tell the user of the setting that a search picked. */
-export function judge(trials: Trials, plan: Plan, pick: Point | null): Judgement {
+export function judge({ trials, explored, pick }: Choice, plan: Plan): Judgement {
   if (!pick)
     return {
       verdict: "goal-not-met",
-      reason: `${trials.isEverOverloaded ? "The host is overloaded" : "The CQ overruns"} under every setting that could be recommended.`,
+      reason: `${explored.isEverOverloaded ? "The host is overloaded" : "The CQ overruns"} under every setting that could be recommended.`,
       pick,
     };
   if (trials.shortfall(pick) > 0)
-    return { verdict: "goal-not-met", reason: whyNotMet(trials), pick };
-  if (isOff(pick)) return { verdict: "leave-off", reason: whyOff(trials, plan), pick };
+    return { verdict: "goal-not-met", reason: whyNotMet(explored), pick };
+  if (isOff(pick)) return { verdict: "leave-off", reason: whyOff(explored, plan), pick };
 
   const { aim, baseline } = trials;
   // On a plain host, open generators and --arrivals keep their released picks, however little those save.
@@ -41,11 +42,11 @@ export function judge(trials: Trials, plan: Plan, pick: Point | null): Judgement
     trials.shortfall(baseline) === 0;
   if (aim.goal.mostThroughput) {
     return mayOverrule && (pick.throughputKept ?? 1) < 1 + NOTICEABLE_GAIN
-      ? { verdict: "leave-off", reason: whyOff(trials, plan), pick: baseline }
+      ? { verdict: "leave-off", reason: whyOff(explored, plan), pick: baseline }
       : { verdict: "moderate", reason: whyThis(trials, pick), pick };
   }
   if (mayOverrule && saving(trials, pick) < NOTICEABLE_SAVING)
-    return { verdict: "leave-off", reason: whyOff(trials, plan), pick: baseline };
+    return { verdict: "leave-off", reason: whyOff(explored, plan), pick: baseline };
   const cpu = cpuSaved(trials, pick);
   const isSmall = cpu < WORTHWHILE_CPU && copes(baseline);
   if (isSmall && aim.rule === "balance") {
@@ -128,7 +129,7 @@ function whyOff(trials: Trials, plan: Plan): string {
 
 function whyNotMet(trials: Trials): string {
   const { aim } = trials;
-  const meetsGoalAlone = (point: Point): boolean => goalShortfall(point, aim.goal) === 0;
+  const meetsGoalAlone = (point: Point): boolean => goalStrain(point, aim.goal) <= 1;
   const safe = trials.points.filter(isSafe);
   if (safe.some(({ meetsGoal }) => meetsGoal))
     return `Some settings meet the goal for this workload as it stands, but none meets it in every case.${casesInWords(trials)}`;

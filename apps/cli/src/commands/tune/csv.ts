@@ -25,6 +25,7 @@ const LAST_FIGURES: typeof FIGURES = {
   overloaded: (point) => point.overloaded,
   longestDpcNs: (point) => point.longestDpcNs,
   longestDispatchNs: (point) => point.longestDispatchNs,
+  completions: (point) => point.completions,
 };
 
 /** One row for each setting tried. Cells hold only numbers and our own words, so none needs quoting or can be a formula. */

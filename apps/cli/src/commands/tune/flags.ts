@@ -11,12 +11,16 @@ import {
   type Parser,
   positiveNumber,
   positiveShare,
+  wholeNumber,
 } from "../../flags/values.ts";
 import { counted } from "../../notation/numbers.ts";
 import { UsageError } from "../../output/exit.ts";
 import { MAX_RANGE_LENGTH } from "./limits.ts";
 
-type Passed = Pick<TuneOptions, "keepThroughput" | "robust" | "current" | "counts" | "threads">;
+type Passed = Pick<
+  TuneOptions,
+  "keepThroughput" | "robust" | "current" | "counts" | "sampleRequests" | "threads"
+>;
 
 export interface SearchFlags extends Goal, Passed {
   intervals?: number[];
@@ -74,6 +78,11 @@ export function addSearchFlags(command: Command): void {
       listOf(intervalValue),
     )
     .option("--counts <list>", "try exactly these counts, such as 2,4,max", listOf(countValue))
+    .option(
+      "--sample-requests <n>",
+      'search a long closed replay on a sample of at least this many requests, or on "all" (default: 24k; all for a grid of your own)',
+      (text) => (/^all$/i.test(text) ? Infinity : wholeNumber(1000)(text)),
+    )
     .addOption(threadsOption());
 }
 
@@ -127,6 +136,7 @@ export function searchFrom(flags: SearchFlags): Passed & Pick<TuneOptions, "goal
     current,
     intervalsUs: flags.intervals,
     counts,
+    sampleRequests: flags.sampleRequests,
     threads,
   };
 }

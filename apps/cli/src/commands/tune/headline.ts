@@ -48,6 +48,18 @@ export function explanation(result: TuneResult): string[] {
     ...sentencesOf(reason),
     ...(nearest ? [`The nearest setting is ${pointInWords(nearest)}.`] : []),
     ...spreadFinding(result, moderated),
+    ...sampleInWords(result),
+  ];
+}
+
+function sampleInWords({ sample, possibleReplays = [], baseline, robust }: TuneResult): string[] {
+  const { requests } = sample ?? possibleReplays.find((each) => each.sample)?.sample ?? {};
+  if (!requests) return [];
+  const searched = `ran on a sample of ${whole(requests)} requests, and its answer was confirmed on all ${whole(baseline.completions)}.`;
+  if (!sample) return [`The search of the closed replay ${searched}`];
+  return [
+    `The search ${searched}`,
+    `The frontier, the charts and the rows for ${robust ? "" : "other loads, the other timer, "}DIM and polling come from the sample.`,
   ];
 }
 

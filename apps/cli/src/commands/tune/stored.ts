@@ -20,6 +20,7 @@ const point = figures.extend({
   throughputKept,
 });
 const variant = figures.extend({ meetsGoal: z.boolean(), throughputKept });
+const sample = z.object({ requests: amount, excerpts: amount }).nullable().default(null);
 const tuneVerdict = z.enum(["moderate", "leave-off", "cannot-tell", "goal-not-met"]);
 export const schema = printedBy("tune")
   .extend({
@@ -65,6 +66,7 @@ export const schema = printedBy("tune")
           verdict: tuneVerdict,
           best: point.nullable(),
           baseline: point,
+          sample,
           throughputKeptByOpenPick: amountOrNull,
         }),
       )
@@ -75,6 +77,7 @@ export const schema = printedBy("tune")
     grid: z
       .object({ intervalsUs: z.array(amount), counts: z.array(amount) })
       .default({ intervalsUs: [], counts: [] }),
+    sample,
     ...run,
   })
   .transform((stored) => {

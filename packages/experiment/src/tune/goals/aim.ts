@@ -2,7 +2,7 @@ import { OptionError } from "@ndkpi/rnic";
 import { type Host, isPlain, timesResponses } from "../../machine/host.ts";
 import type { Figures } from "../../measurement/result.ts";
 import { hasIssueTimes, type Plan, replayOf } from "../../run/plan.ts";
-import { excess, type Goal, goalShortfall, isEmpty, wantsLowestP99 } from "./goal.ts";
+import { type Goal, goalStrain, isEmpty, strainOn, wantsLowestP99 } from "./goal.ts";
 import { copes, interruptsPerCompletion, type Point, p99Of } from "./point.ts";
 
 /** What the user asked of the pick. */
@@ -80,11 +80,11 @@ function throughputKept(figures: Figures, baseline: Figures): number | null {
   return rate === null || !unmoderated ? null : rate / unmoderated;
 }
 
-/** By what factor the figures miss the goal or the floor on throughput; 0 if they keep both. */
-function askedShortfall(aim: Aim, figures: Figures, baseline: Figures | null): number {
+/** On the goal and the floor on throughput. */
+function askedStrain(aim: Aim, figures: Figures, baseline: Figures | null): number {
   if (!copes(figures)) return Infinity;
   const kept = (baseline && throughputKept(figures, baseline)) ?? Infinity;
-  return Math.max(goalShortfall(figures, aim.goal), excess(aim.keepThroughput ?? 0, kept));
+  return Math.max(goalStrain(figures, aim.goal), strainOn(aim.keepThroughput ?? 0, kept));
 }
 
 /** How figures stand against what the user asked. An open replay needs no baseline. */
@@ -94,7 +94,7 @@ export function standingOf(
   baseline: Figures | null,
 ): Pick<Point, "meetsGoal" | "throughputKept"> {
   return {
-    meetsGoal: askedShortfall(aim, figures, baseline) === 0,
+    meetsGoal: askedStrain(aim, figures, baseline) <= 1,
     throughputKept: aim.isClosed && baseline ? throughputKept(figures, baseline) : null,
   };
 }
@@ -105,15 +105,15 @@ export function mostSlowdown({ keepThroughput }: Aim): number {
 }
 
 /**
- * By what factor a setting misses its worst limit; 0 if it keeps them all. The balance limits the
- * interval too, since the last requests of a burst wait for the timer.
+ * The share of its worst limit that a setting takes: above 1 if it misses any. The balance limits
+ * the interval too, since the last requests of a burst wait for the timer.
  */
-export function shortfall(aim: Aim, point: Point, baseline: Figures | null): number {
-  const asked = askedShortfall(aim, point, baseline);
+export function strain(aim: Aim, point: Point, baseline: Figures | null): number {
+  const asked = askedStrain(aim, point, baseline);
   if (aim.rule !== "balance" || !baseline?.responseNs || !point.responseNs) return asked;
   const mostNs = mostSlowdown(aim) * baseline.responseNs.mean;
   const intervalNs = point.effective.intervalUs * 1000;
-  return Math.max(asked, excess(point.responseNs.mean, mostNs), excess(intervalNs, mostNs));
+  return Math.max(asked, strainOn(point.responseNs.mean, mostNs), strainOn(intervalNs, mostNs));
 }
 
 /** Interrupts per completion, below which a further saving counts for nothing. */

@@ -52,18 +52,18 @@ export function wantsLowestP99(goal: Goal): boolean {
   );
 }
 
-/** By what factor a value is over its limit; 0 if it is not. */
-export function excess(value: number, most: number | undefined = Infinity): number {
-  return value <= most ? 0 : value / Math.max(most, Number.EPSILON);
+/** The share of its limit that a value takes, which is above 1 if it is over. */
+export function strainOn(value: number, most: number | undefined = Infinity): number {
+  return most === Infinity ? 0 : value / Math.max(most, Number.EPSILON);
 }
 
-/** By what factor the figures miss their worst limit; 0 if they meet the goal. */
-export function goalShortfall(figures: Figures, goal: Goal): number {
+/** On the worst of the goal's limits. */
+export function goalStrain(figures: Figures, goal: Goal): number {
   return Math.max(
-    excess(p99Of(figures), maxP99Ns(goal)),
-    excess(figures.responseNs?.p99 ?? Infinity, inNs(goal.maxResponseP99Us)),
-    excess(figures.interruptsPerSecond ?? Infinity, goal.maxInterruptsPerSecond),
-    excess(figures.cpuShare ?? Infinity, goal.maxCpuShare),
-    excess(goal.minCompletionsPerSecond ?? 0, figures.completionsPerSecond ?? Infinity),
+    strainOn(p99Of(figures), maxP99Ns(goal)),
+    strainOn(figures.responseNs?.p99 ?? Infinity, inNs(goal.maxResponseP99Us)),
+    strainOn(figures.interruptsPerSecond ?? Infinity, goal.maxInterruptsPerSecond),
+    strainOn(figures.cpuShare ?? Infinity, goal.maxCpuShare),
+    strainOn(goal.minCompletionsPerSecond ?? 0, figures.completionsPerSecond ?? Infinity),
   );
 }

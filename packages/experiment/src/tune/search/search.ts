@@ -8,9 +8,14 @@ import { climb } from "./climb.ts";
 import { climbingGrid, replayGrid } from "./coarse-grid.ts";
 import { searchReplay } from "./search-replay.ts";
 
-/** The user's own axes, if any, and present setting. */
+/** The user's own axes, present setting and size of sample, if any. */
 export interface Scope extends Partial<Grid> {
   readonly current?: ModerationSettings;
+  readonly sampleRequests?: number;
+}
+
+export function isSweep({ intervalsUs, counts }: Scope): boolean {
+  return intervalsUs !== undefined || counts !== undefined;
 }
 
 export interface Found {
@@ -37,25 +42,34 @@ export async function search(trials: Trials, plan: Plan, scope: Scope): Promise<
   const coarse = suitsKernel
     ? replayGrid(recording, aim.goal)
     : climbingGrid(trials, typicalInFlight(plan));
-  const isSweep = scope.intervalsUs !== undefined || scope.counts !== undefined;
-  const settings = isSweep
+  const settings = isSweep(scope)
     ? gridOf(scope.intervalsUs ?? coarse.intervalsUs.map(Math.ceil), scope.counts ?? [MAXULONG])
     : applicableGrid(coarse.intervalsUs, coarse.counts, machine);
   await trials.measure(settings);
 
-  if (!isSweep && aim.rule !== "knee" && machine.adapter.supportsModeration) {
+  if (!isSweep(scope) && aim.rule !== "knee" && machine.adapter.supportsModeration) {
     await (suitsKernel ? searchReplay(trials) : climb(trials));
     // A climb can miss a setting, and must never recommend a worse one than the user has.
     if (!suitsKernel && scope.current) await trials.measure([scope.current]);
   }
   const knee = kneeOf(frontierOf(trials.points.filter(isSafe)));
   const pick = aim.rule === "knee" ? knee : await trials.settle();
-  const grid = axesOf(pick && !isOff(pick) ? [...settings, pick] : settings);
-  await trials.measure(gridOf(grid.intervalsUs, grid.counts));
+  const grid = await measureGrid(trials, settings, pick);
   return {
     pick: suitsKernel ? pick : await trials.settle(),
     knee,
     grid,
-    swept: isSweep ? settings : null,
+    swept: isSweep(scope) ? settings : null,
   };
+}
+
+/** Measures the smallest grid that holds the settings, and the pick unless that is off. */
+export async function measureGrid(
+  trials: Trials,
+  settings: readonly ModerationSettings[],
+  pick: Point | null,
+): Promise<Grid> {
+  const grid = axesOf(pick && !isOff(pick) ? [...settings, pick] : settings);
+  await trials.measure(gridOf(grid.intervalsUs, grid.counts));
+  return grid;
 }

@@ -1,7 +1,7 @@
 import { ClockRangeError, OptionError } from "@ndkpi/rnic";
 import type { ModerationSettings } from "@ndkpi/types";
 import type { Figures } from "../../measurement/result.ts";
-import { type Aim, shortfall, standingOf } from "../goals/aim.ts";
+import { type Aim, standingOf, strain } from "../goals/aim.ts";
 import { maxP99Ns } from "../goals/goal.ts";
 import { keyOf, OFF, type Point } from "../goals/point.ts";
 import type { Subject } from "./subject.ts";
@@ -35,10 +35,9 @@ export class Condition {
     return { ...figures, ...standingOf(this.#aim, figures, baseline) };
   }
 
-  /** By what factor a setting misses its limits here; 0 if it keeps them. */
-  async shortfall(point: Point): Promise<number> {
+  async strain(point: Point): Promise<number> {
     const [figures, baseline] = await Promise.all([this.#run(point), this.#neededBaseline()]);
-    return shortfall(this.#aim, { ...point, ...figures }, baseline);
+    return strain(this.#aim, { ...point, ...figures }, baseline);
   }
 
   /** Null where no limit is relative to it. */

@@ -4,6 +4,8 @@ import { Condition, type Variant } from "./condition.ts";
 import { withHost } from "./subject.ts";
 import type { Trials } from "./trials.ts";
 
+type Adaptive = Variant & { readonly policy: "dim" };
+
 /** No moderation, and a thread that polls before it arms. */
 export interface Polling extends Variant {
   readonly spinUs: number;
@@ -19,6 +21,20 @@ export interface Spread {
 
 /** What Linux advises for its own busy polling. */
 const DEFAULT_SPIN_US = 50;
+
+/** Null if the adapter cannot moderate. */
+export async function adaptive({
+  subject,
+  aim,
+  workers,
+  baseline,
+}: Trials): Promise<Adaptive | null> {
+  if (!subject.machine.adapter.supportsModeration) return null;
+  return {
+    policy: "dim",
+    ...(await new Condition(subject, aim, workers, baseline).variant("dim")),
+  };
+}
 
 export async function polling({ subject, aim, workers, baseline }: Trials): Promise<Polling> {
   const spinUs = subject.machine.spinUs || DEFAULT_SPIN_US;

@@ -1,6 +1,8 @@
 import type { TimerStart } from "@ndkpi/rnic";
 import { type Host, isPlain } from "../../machine/host.ts";
 import type { Assumptions } from "../../machine/setup.ts";
+import type { ClosedReplay } from "../../replay/closed-replay.ts";
+import { sampleOf } from "../../replay/excerpts.ts";
 import type { Load } from "../../replay/load.ts";
 import type { Playable } from "../../run/plan.ts";
 import { sharedTimes } from "../../workloads/arrivals.ts";
@@ -51,6 +53,12 @@ function loaded(workload: Playable, load: Load): Playable {
     default:
       return { ...workload, ratePerSecond: workload.ratePerSecond * load };
   }
+}
+
+/** Null unless the subject is a closed replay that is much longer than a sample of it. */
+export function withSample({ workload, machine }: Subject, requests: number): Subject | null {
+  const excerpts = workload.kind === "program" ? sampleOf(workload.program, requests) : null;
+  return excerpts && { workload: { ...(workload as ClosedReplay), excerpts }, machine };
 }
 
 export function withTimerStart({ workload, machine }: Subject, timerStart: TimerStart): Subject {

@@ -1,5 +1,5 @@
 import type { ModerationSettings } from "@ndkpi/types";
-import { type Aim, byMerit, shortfall, standingOf } from "../goals/aim.ts";
+import { type Aim, byMerit, standingOf, strain } from "../goals/aim.ts";
 import { maxP99Ns } from "../goals/goal.ts";
 import {
   bySimplicity,
@@ -28,7 +28,7 @@ export class Trials {
   readonly workers: Workers;
   readonly alternatives: Alternatives;
   readonly #points = new Map<string, Point | RefusedPoint>();
-  /** The worst shortfall in the required alternatives, for the settings that were tried there. */
+  /** The worst strain in the required alternatives, for the settings that were tried there. */
   readonly #elsewhere = new Map<string, number>();
 
   private constructor(subject: Subject, aim: Aim, workers: Workers, baseline: Unjudged) {
@@ -70,25 +70,30 @@ export class Trials {
       );
   }
 
-  /** By what factor a setting misses its worst limit, as far as is known; 0 if it keeps them all. */
-  shortfall(point: Point): number {
-    const here = shortfall(this.aim, point, this.baseline);
+  /** The share of its worst limit that a setting takes, as far as is known. */
+  strain(point: Point): number {
+    const here = strain(this.aim, point, this.baseline);
     return Math.max(here, this.#elsewhere.get(keyOf(point)) ?? 0);
   }
 
+  /** By what factor a setting misses its limits, if they are so much tighter; 0 if it keeps them all. */
+  shortfall(point: Point, tightening = 1): number {
+    const share = this.strain(point) * tightening;
+    return share > 1 ? share : 0;
+  }
+
   /** `best`, once it has been tried in the required alternatives. Only leaders are tried there. */
-  async settle(): Promise<Point | null> {
+  async settle(tightening = 1): Promise<Point | null> {
     const { required } = this.alternatives;
-    if (required.length === 0) return this.best;
-    const compare = this.#order();
+    const compare = this.#order(tightening);
     let leader: Point | null = null;
     for (const point of this.points.filter(isSafe).sort(compare)) {
       // A trial can only lower a setting's rank, so none after this one can win.
       if (leader && compare(leader, point) <= 0) break;
       if (!this.#elsewhere.has(keyOf(point))) {
-        const tries = required.map((each) => each.shortfall(point).catch(nullIfOutOfRange));
-        const shortfalls = (await Promise.all(tries)).map((each) => each ?? 0);
-        this.#elsewhere.set(keyOf(point), Math.max(0, ...shortfalls));
+        const tries = required.map((each) => each.strain(point).catch(nullIfOutOfRange));
+        const strains = (await Promise.all(tries)).map((each) => each ?? 0);
+        this.#elsewhere.set(keyOf(point), Math.max(0, ...strains));
       }
       if (!leader || compare(point, leader) < 0) leader = point;
     }
@@ -98,7 +103,7 @@ export class Trials {
   /** Measures those that are new, and returns all of them in order. */
   async measure(settings: readonly ModerationSettings[]): Promise<(Point | RefusedPoint)[]> {
     const recording = kernelInput(this.subject);
-    const fresh = settings
+    const fresh = [...new Map(settings.map((each) => [keyOf(each), each])).values()]
       .filter((each) => !this.#points.has(keyOf(each)))
       .map(({ intervalUs, count }) => ({ intervalUs, count }));
     const byCount = fresh.toSorted((a, b) => b.count - a.count || b.intervalUs - a.intervalUs);
@@ -126,8 +131,9 @@ export class Trials {
     this.#points.set(keyOf(point), point);
   }
 
-  #order(): (a: Point, b: Point) => number {
+  #order(tightening = 1): (a: Point, b: Point) => number {
     const merit = byMerit(this.aim, this.baseline);
-    return (a, b) => this.shortfall(a) - this.shortfall(b) || merit(a, b) || bySimplicity(a, b);
+    const shortfall = (point: Point): number => this.shortfall(point, tightening);
+    return (a, b) => shortfall(a) - shortfall(b) || merit(a, b) || bySimplicity(a, b);
   }
 }

@@ -48,11 +48,13 @@ export class Alternatives {
     ];
   }
 
-  async whatIf(settings: ModerationSettings): Promise<WhatIf> {
+  /** The cases that are not required are run on `cheaper`, which may have only a sample. */
+  async whatIf(settings: ModerationSettings, cheaper: Alternatives): Promise<WhatIf> {
+    const cases = this.required.includes(this.#halfLoad) ? this : cheaper;
     const [halfLoad, doubleLoad, retimed, otherReadings] = await Promise.all([
-      this.#halfLoad.variant(settings).catch(nullIfOutOfRange),
-      this.#doubleLoad.variant(settings).catch(nullIfOutOfRange),
-      this.#retimed.variant(settings),
+      cases.#halfLoad.variant(settings).catch(nullIfOutOfRange),
+      cases.#doubleLoad.variant(settings).catch(nullIfOutOfRange),
+      cases.#retimed.variant(settings),
       Promise.all(this.#otherReadings.map((each) => each.variant(settings))),
     ]);
     return {

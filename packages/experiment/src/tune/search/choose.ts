@@ -1,0 +1,99 @@
+import type { Figures } from "../../measurement/result.ts";
+import type { Plan } from "../../run/plan.ts";
+import { copes, interruptsPerCompletion, type Point, p99Of } from "../goals/point.ts";
+import { withSample } from "../trials/subject.ts";
+import { Trials } from "../trials/trials.ts";
+import { gridOf } from "./candidates.ts";
+import { type Found, isSweep, measureGrid, type Scope, search } from "./search.ts";
+
+export interface Choice extends Found {
+  /** On the whole workload, as the pick is. */
+  readonly trials: Trials;
+  /** Where the search ran: `trials` itself, or else a sample. The grid and the knee are from here. */
+  readonly explored: Trials;
+}
+
+/** The part of a long closed replay on which the search ran. */
+export interface Sample {
+  readonly requests: number;
+  /** It is this many stretches of the recording, played one after another. */
+  readonly excerpts: number;
+}
+
+const DEFAULT_SAMPLE_REQUESTS = 24_000;
+const SAMPLE_GROWTH = 4;
+/** A sample stands for the whole if their figures differ by no more than these factors. */
+const THROUGHPUT_TOLERANCE = 1.05;
+const COST_TOLERANCE = 1.1;
+/** The best setting that a sample rules out by no more than this is tried on the whole too. */
+const NEAR_MISS = 1.02;
+const MOST_CORRECTIONS = 3;
+
+/** Searches the smallest sample that proves to stand for the workload, or else all of it. */
+export async function choose(trials: Trials, plan: Plan, scope: Scope): Promise<Choice> {
+  const { subject, aim, workers } = trials;
+  let size = scope.sampleRequests ?? (isSweep(scope) ? Infinity : DEFAULT_SAMPLE_REQUESTS);
+  for (let sample = withSample(subject, size); sample; sample = withSample(subject, size)) {
+    const explored = await Trials.start(sample, aim, workers);
+    size = SAMPLE_GROWTH * Math.max(size, explored.baseline.completions);
+    if (!agree(explored.baseline, trials.baseline)) continue;
+    const found = await search(explored, plan, scope);
+    const pick = await confirmed(found.pick, explored, trials, scope);
+    if (!isBorneOut(found.pick, explored, pick, trials)) continue;
+    const settings = gridOf(found.grid.intervalsUs, found.grid.counts);
+    const grid = found.swept ? found.grid : await measureGrid(explored, settings, pick);
+    return { ...found, pick, grid, trials, explored };
+  }
+  return { ...(await search(trials, plan, scope)), trials, explored: trials };
+}
+
+/** Null if the search ran on the whole workload. */
+export function sampleIn({ explored: { subject, baseline } }: Choice): Sample | null {
+  const excerpts = subject.workload.kind === "program" && subject.workload.excerpts;
+  return excerpts ? { requests: baseline.completions, excerpts: excerpts.length } : null;
+}
+
+/**
+ * The best on the whole workload, of the sample's leaders. The best setting lies next to a limit, so
+ * the sample's limits are corrected by how far it was off, until its leader is one that was tried.
+ */
+async function confirmed(
+  first: Point | null,
+  sample: Trials,
+  whole: Trials,
+  { current }: Scope,
+): Promise<Point | null> {
+  const others = first ? [await sample.settle(1 / NEAR_MISS), current] : [];
+  let leader = first;
+  for (let round = 0; leader && round <= MOST_CORRECTIONS; round++) {
+    const [measured] = await whole.measure([leader, ...others.filter((each) => !!each)]);
+    await whole.settle();
+    const correction = whole.strain(measured as Point) / sample.strain(leader);
+    if (!Number.isFinite(correction)) break;
+    const next: Point | null = await sample.settle(correction);
+    leader = next === leader ? null : next;
+  }
+  return whole.settle();
+}
+
+/** Whether the pick does on the whole workload what the sample promised of its own leader. */
+function isBorneOut(
+  leader: Point | null,
+  sample: Trials,
+  pick: Point | null,
+  whole: Trials,
+): boolean {
+  if (!leader || !pick) return leader === pick;
+  return (sample.shortfall(leader) === 0) === (whole.shortfall(pick) === 0) && agree(leader, pick);
+}
+
+function agree(a: Figures, b: Figures): boolean {
+  const within = (tolerance: number, figure: (figures: Figures) => number): boolean =>
+    figure(a) <= tolerance * figure(b) && figure(b) <= tolerance * figure(a);
+  return (
+    copes(a) === copes(b) &&
+    within(THROUGHPUT_TOLERANCE, ({ completionsPerSecond }) => completionsPerSecond ?? 0) &&
+    within(COST_TOLERANCE, interruptsPerCompletion) &&
+    within(COST_TOLERANCE, p99Of)
+  );
+}
