@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { testDriver } from "@ndkpi/driver";
 import { runSeeds } from "@ndkpi/testing";
 import { connect, tokens, transfers } from "./driver/calls.js";
-import { median, millions, ndkpi, section, timed, times } from "./measure.js";
+import { figure, inTurns, millions, ndkpi, ratesOf, section, timed, times } from "./measure.js";
 
 // Enough seeds to take in those that switch threads often, and those that never do.
 const SEEDS = 16;
@@ -38,21 +38,24 @@ async function fromTypeScript(loop, rounds) {
 }
 
 async function callsRow(label, loop, ROUNDS) {
-  const rateOf = async (measure) => {
-    const { calls, seconds } = await median(measure);
-    return calls / seconds;
-  };
-  const c = await rateOf(() => fromC({ ROUNDS, TRANSFERS: Number(loop === transfers) }));
-  const typeScript = await rateOf(() => fromTypeScript(loop, ROUNDS));
+  const [c, typeScript] = (
+    await inTurns(
+      [
+        () => fromC({ ROUNDS, TRANSFERS: Number(loop === transfers) }),
+        () => fromTypeScript(loop, ROUNDS),
+      ],
+      3,
+    )
+  ).map((runs) => runs.map(({ calls, seconds }) => calls / seconds));
   return [label, millions(c), millions(typeScript), times(c, typeScript)];
 }
 
 async function seedsRow(label, flags) {
   const runs = 1000;
-  const { seconds } = await median(() =>
-    ndkpi(`test-driver --runs ${runs}${flags}`, pathOf("../apps/c-ping-pong/src")),
-  );
-  return [label, `${Math.round(runs / seconds)} seeds/s`];
+  const sample = () =>
+    ndkpi(`test-driver --runs ${runs}${flags}`, pathOf("../apps/c-ping-pong/src"));
+  const [timings] = await inTurns([sample], 3);
+  return [label, figure(ratesOf(timings, runs), "seeds/s")];
 }
 
 export async function run() {

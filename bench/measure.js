@@ -4,18 +4,22 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const REPEATS = 3;
-const launcher = fileURLToPath(new URL("../apps/cli/bin/ndkpi.js", import.meta.url));
+const ROUNDS = 5;
+export const launcher = fileURLToPath(new URL("../apps/cli/bin/ndkpi.js", import.meta.url));
 const reportPeak = new URL("report-peak.js", import.meta.url).href;
 
 export const scratch = mkdtempSync(join(tmpdir(), "ndkpi-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
-/** Of a few runs of `attempt`, which returns `{ seconds }`. The fastest would favour a short one, which can dodge other load. */
-export async function median(attempt, repeats = REPEATS) {
-  const runs = [];
-  for (let repeat = 0; repeat < repeats; repeat++) runs.push(await attempt());
-  return runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
+/**
+ * Runs each of `attempts` once in every round, so that a change in the machine's speed meets all
+ * alike. Gives a list of each one's results.
+ */
+export async function inTurns(attempts, rounds = ROUNDS) {
+  const results = attempts.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [index, attempt] of attempts.entries()) results[index].push(await attempt());
+  return results;
 }
 
 export async function timed(work) {
@@ -25,9 +29,9 @@ export async function timed(work) {
 }
 
 /** Runs a program to its end; null if it is not installed. */
-export async function program(file, args) {
+export async function program(file, args, env = process.env) {
   const { result, seconds } = await timed(() =>
-    spawnSync(file, args, { encoding: "utf8", maxBuffer: 2 ** 28 }),
+    spawnSync(file, args, { encoding: "utf8", maxBuffer: 2 ** 28, env }),
   );
   if (result.error?.code === "ENOENT") return null;
   if (result.status !== 0) throw new Error(`${file} failed: ${result.stderr}`);
@@ -45,12 +49,29 @@ export async function ndkpi(words, ...more) {
   };
 }
 
-export const millions = (perSecond) => `${(perSecond / 1e6).toFixed(2)} M/s`;
-export const times = (value, base) =>
-  base ? `${(value / base).toFixed(2)} ×` : "peer not installed";
+/** The median and the range. */
+export function figure(values, unit) {
+  if (values.some(Number.isNaN)) return "peer not installed";
+  const sorted = values.toSorted((a, b) => a - b).map((value) => Number(value.toPrecision(3)));
+  return `${sorted[sorted.length >> 1]} ${unit} (${sorted[0]} to ${sorted.at(-1)})`;
+}
+
+export const secondsOf = (runs) => runs.map(({ seconds }) => seconds);
+export const ratesOf = (runs, count) => runs.map(({ seconds }) => count / seconds);
+export const millions = (rates) =>
+  figure(
+    rates.map((rate) => rate / 1e6),
+    "M/s",
+  );
+/** Each value is compared with the base of its own round. */
+export const times = (values, bases) =>
+  figure(
+    values.map((value, round) => value / bases[round]),
+    "×",
+  );
 
 export function section(title, rows) {
   console.log(`\n${title}`);
   for (const [label, ...cells] of rows)
-    console.log(`  ${label.padEnd(48)}${cells.map((cell) => cell.padStart(14)).join("  ")}`);
+    console.log(`  ${label.padEnd(56)}${cells.map((cell) => cell.padEnd(28)).join("")}`.trimEnd());
 }

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Random } from "@ndkpi/rnic/internal";
-import { median, program, scratch } from "./measure.js";
+import { program, scratch } from "./measure.js";
 
 /** What every peer has built in. */
 export const MODEL = {
@@ -47,14 +47,18 @@ const PEERS = {
 };
 const commands = new Map();
 
-/** Measures a peer now. It times its own model, without start-up. `perSecond` is null if it is missing. */
+/** Runs a peer once. It times its own model, without start-up. `perSecond` is NaN if it is missing. */
 export async function peer(name) {
-  if (!commands.has(name)) commands.set(name, PEERS[name].prepare());
+  if (!commands.has(name)) {
+    commands.set(name, PEERS[name].prepare());
+    if (!commands.get(name))
+      console.log(`\n${name} is not installed: it needs ${PEERS[name].needs}.`);
+  }
   const command = commands.get(name);
-  if (!command) return { perSecond: null, note: `not installed: needs ${PEERS[name].needs}` };
-  return median(async () => {
-    const { stdout } = await program(command[0], [...command.slice(1), arrivalsFile]);
-    const [interrupts, meanNs, perSecond] = stdout.trim().split(" ").slice(1).map(Number);
-    return { interrupts, meanNs, perSecond, seconds: 1 / perSecond };
-  });
+  if (!command) return { perSecond: Number.NaN };
+  const { stdout } = await program(command[0], [...command.slice(1), arrivalsFile]);
+  const [interrupts, meanNs, perSecond] = stdout.trim().split(" ").slice(1).map(Number);
+  return { interrupts, meanNs, perSecond };
 }
+
+export const peerRates = (runs) => runs.map(({ perSecond }) => perSecond);

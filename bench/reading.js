@@ -1,24 +1,27 @@
 import { rmSync } from "node:fs";
 import { readArrivals } from "@ndkpi/trace";
-import { median, millions, program, section, timed, times } from "./measure.js";
+import { inTurns, millions, program, ratesOf, section, timed, times } from "./measure.js";
 import { capture, roceSends, table } from "./recordings.js";
 
 /** Each peer is a label, a program and its arguments. */
 async function compare(label, path, count, peers, options = {}) {
-  const ours = await median(() => timed(() => readArrivals(path, options)));
-  const found = ours.result.timesNs.length;
-  if (found !== count) throw new Error(`${label}: ndkpi read ${found} times of ${count}.`);
-  const rows = [["readArrivals()", millions(count / ours.seconds)]];
-  for (const [name, file, ...args] of peers) {
-    const peer = await median(async () => (await program(file, [...args, path])) ?? {});
-    rows.push(
-      peer.seconds
-        ? [name, millions(count / peer.seconds), times(peer.seconds, ours.seconds)]
-        : [name, "not installed"],
-    );
+  async function read() {
+    const { result, seconds } = await timed(() => readArrivals(path, options));
+    const found = result.timesNs.length;
+    if (found !== count) throw new Error(`${label}: ndkpi read ${found} times of ${count}.`);
+    return { seconds };
   }
+  const others = peers.map(
+    ([, file, ...args]) =>
+      async () =>
+        (await program(file, [...args, path])) ?? { seconds: Number.NaN },
+  );
+  const [ours, ...theirs] = (await inTurns([read, ...others])).map((runs) => ratesOf(runs, count));
   rmSync(path);
-  section(`Reading ${label}: events per second, and ndkpi's ratio to each peer`, rows);
+  section(`Reading ${label}: events per second, and ndkpi's ratio to each peer`, [
+    ["readArrivals()", millions(ours)],
+    ...peers.map(([name], at) => [name, millions(theirs[at]), times(ours, theirs[at])]),
+  ]);
 }
 
 export async function run() {

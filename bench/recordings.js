@@ -53,7 +53,7 @@ export function roceSends(count) {
 
 export function table(count) {
   const row = (index) => `${timeNs(index)},read,${index % 64},4096\n`;
-  return generate("rows.csv", "time_ns,operation,queue,bytes\n", count, (first) =>
+  return generate(`rows-${count}.csv`, "time_ns,operation,queue,bytes\n", count, (first) =>
     Array.from({ length: BLOCK }, (_, index) => row(first + index)).join(""),
   );
 }
@@ -73,5 +73,33 @@ export function requests(count) {
   }
   return generate(`requests-${count}.csv`, "issued_ns,completed_ns,connection\n", count, () =>
     Array.from({ length: BLOCK }, row).join(""),
+  );
+}
+
+const SOURCES = 4000;
+const CPUS = 64;
+const EVENTS_PER_INTERRUPT = 4;
+
+/** One interrupt and its softirq, as tracefs prints them. Sources and times are uneven. */
+function interrupt(index) {
+  const scatter = Math.imul(index, 0x9e3779b1) >>> 8;
+  const irq = scatter % SOURCES;
+  const cpu = String(irq % CPUS).padStart(3, "0");
+  const line = (afterNs, event) =>
+    `          <idle>-0       [${cpu}] d.h1. ${((index * 10_000 + afterNs) / 1e9).toFixed(9)}: ${event}\n`;
+  return (
+    line(scatter % 997, `irq_handler_entry: irq=${irq} name=mlx5_comp${irq}@pci:0000:3b:00.0`) +
+    line(1000, "softirq_raise: vec=3 [action=NET_RX]") +
+    line(1000 + (scatter % 2999), `irq_handler_exit: irq=${irq} ret=handled`) +
+    line(4000 + (scatter % 4999), "softirq_entry: vec=3 [action=NET_RX]")
+  );
+}
+
+export function kernelTrace(events) {
+  return generate(
+    `trace-${events}.txt`,
+    "# tracer: nop\n",
+    events / EVENTS_PER_INTERRUPT,
+    (first) => Array.from({ length: BLOCK }, (_, index) => interrupt(first + index)).join(""),
   );
 }

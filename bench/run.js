@@ -2,14 +2,15 @@
 import { cpus } from "node:os";
 
 const SECTIONS = [
+  "start-up",
   "replay",
-  "closed-loop",
-  "driver",
-  "reading",
-  "requests",
-  "scale",
-  "tracing",
   "tuning",
+  "closed-replay",
+  "closed-loop",
+  "calibrate",
+  "growth",
+  "reading",
+  "driver",
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
@@ -20,4 +21,5 @@ if (unknown) {
 }
 
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`);
+console.log("Each figure is a median, with the range of the runs in brackets.");
 for (const name of chosen) await (await import(`./${name}.js`)).run();

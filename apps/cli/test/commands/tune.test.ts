@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectRefusal, FREE, ndkpi, ndkpiJson } from "../support/run-cli.ts";
+import { expectRefusal, FREE, ndkpi, ndkpiJson, save } from "../support/run-cli.ts";
 
 // A completion every microsecond: an interval of T gathers T + 1, and the first waits T.
 const STEADY = `tune --constant 1e6 --completions 1000 ${FREE}`;
@@ -60,6 +60,17 @@ test("a goal for CPU use covers all the CPUs, so it may be above one", async () 
   const flags = `${STEADY} --work-cost-ns 1200 --cpus 2 --intervals 9 --max-cpu-share`;
   expect(await ndkpiJson(`${flags} 130%`)).toMatchObject({ exit: 0, goal: { maxCpuShare: 1.3 } });
   expect(await ndkpiJson(`${flags} 1.1`)).toMatchObject({ exit: 1, verdict: "goal-not-met" });
+});
+
+test("a search on a sample says so, and --sample-requests all takes none", async () => {
+  const timesNs = Array.from({ length: 4200 }, (_, index) => 10_000 * index);
+  const rows = timesNs.map((ns) => `${ns},${ns + 9000}`);
+  const path = save("long.csv", ["issued_ns,completed_ns", ...rows].join("\n"));
+  const { stdout } = await ndkpi(`tune ${path} --sample-requests 1k`);
+  expect(stdout).toMatch(
+    /on a sample of [\d,]+ requests, and its answer was confirmed on all 4,200/,
+  );
+  expect(await ndkpiJson(`tune ${path} --sample-requests all`)).toMatchObject({ sample: null });
 });
 
 test("simulate runs DIM, which leaves a slow, steady stream unmoderated", async () => {

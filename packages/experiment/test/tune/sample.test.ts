@@ -24,7 +24,7 @@ test.for([
   ["one in flight", { ...FAMILIES["one in flight"], spanNs: 1e9 }, {}],
   [
     "a client that never waits",
-    { window: Infinity, pace: exponential(5000), service: jittered(4000), spanNs: 1e8 },
+    { window: Infinity, pace: exponential(5000), service: jittered(4000), spanNs: 5e7 },
     { maxP99Us: 40 },
   ],
 ])("a sample of %s gives nearly the pick that all of it does", async ([, program, goal]) => {
@@ -55,7 +55,10 @@ test("the pick, no moderation and the current setting have the figures of the wh
     expect(figures).toMatchObject({ interrupts, completionsPerSecond });
   }
   expect(best.completionsPerSecond / baseline.completionsPerSecond).toBeGreaterThanOrEqual(0.95);
-  expect(whatIf.doubleLoad).toMatchObject({ completions: workload.timesNs.length, meetsGoal: true });
+  expect(whatIf.doubleLoad).toMatchObject({
+    completions: workload.timesNs.length,
+    meetsGoal: true,
+  });
   expect(new Set(points.map(({ completions }) => completions))).toEqual(new Set([sample.requests]));
 });
 

@@ -39,7 +39,7 @@ export async function choose(trials: Trials, plan: Plan, scope: Scope): Promise<
     if (!agree(explored.baseline, trials.baseline)) continue;
     const found = await search(explored, plan, scope);
     const pick = await confirmed(found.pick, explored, trials, scope);
-    if (!isBorneOut(found.pick, explored, pick, trials)) continue;
+    if (!(await isBorneOut(found.pick, explored, pick, trials))) continue;
     const settings = gridOf(found.grid.intervalsUs, found.grid.counts);
     const grid = found.swept ? found.grid : await measureGrid(explored, settings, pick);
     return { ...found, pick, grid, trials, explored };
@@ -76,24 +76,31 @@ async function confirmed(
   return whole.settle();
 }
 
-/** Whether the pick does on the whole workload what the sample promised of its own leader. */
-function isBorneOut(
+/** Whether the sample was right about its leader, and the pick is about as good as that promised. */
+async function isBorneOut(
   leader: Point | null,
   sample: Trials,
   pick: Point | null,
   whole: Trials,
-): boolean {
+): Promise<boolean> {
   if (!leader || !pick) return leader === pick;
-  return (sample.shortfall(leader) === 0) === (whole.shortfall(pick) === 0) && agree(leader, pick);
+  const [measured] = await whole.measure([leader]);
+  return (
+    agree(leader, measured as Point) &&
+    isNear(interruptsPerCompletion(leader), interruptsPerCompletion(pick), COST_TOLERANCE) &&
+    (sample.shortfall(leader) === 0) === (whole.shortfall(pick) === 0)
+  );
 }
 
 function agree(a: Figures, b: Figures): boolean {
-  const within = (tolerance: number, figure: (figures: Figures) => number): boolean =>
-    figure(a) <= tolerance * figure(b) && figure(b) <= tolerance * figure(a);
   return (
     copes(a) === copes(b) &&
-    within(THROUGHPUT_TOLERANCE, ({ completionsPerSecond }) => completionsPerSecond ?? 0) &&
-    within(COST_TOLERANCE, interruptsPerCompletion) &&
-    within(COST_TOLERANCE, p99Of)
+    isNear(a.completionsPerSecond ?? 0, b.completionsPerSecond ?? 0, THROUGHPUT_TOLERANCE) &&
+    isNear(interruptsPerCompletion(a), interruptsPerCompletion(b), COST_TOLERANCE) &&
+    isNear(p99Of(a), p99Of(b), COST_TOLERANCE)
   );
+}
+
+function isNear(a: number, b: number, factor: number): boolean {
+  return a <= factor * b && b <= factor * a;
 }
