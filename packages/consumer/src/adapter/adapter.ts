@@ -22,6 +22,8 @@ import { ProtectionDomain } from "./protection-domain.ts";
 
 /** An open adapter. Closing it closes everything that was made from it, as disabling NDK does. */
 export class Adapter extends Resource {
+  /** @internal */
+  protected override readonly kind = "adapter";
   readonly host: NdkHost;
   /** The interface-level object. */
   readonly ndk: NDK_ADAPTER;

@@ -12,6 +12,8 @@ import type { Adapter } from "./adapter.ts";
 
 /** Queue pairs, and the memory that they may reach. Make one with `adapter.createPd`. */
 export class ProtectionDomain extends Resource {
+  /** @internal */
+  protected override readonly kind = "protection domain";
   readonly adapter: Adapter;
   /** The interface-level object. */
   readonly ndk: NDK_PD;

@@ -62,6 +62,8 @@ const ONE: Demand = { pollBatch: 1, armType: NDK_CQ_NOTIFY_ANY, dpcBudget: NO_BU
 
 /** Where finished requests wait. Make one with `adapter.createCq`. */
 export class CompletionQueue extends Resource {
+  /** @internal */
+  protected override readonly kind = "CQ";
   /** The interface-level object. */
   readonly ndk: NDK_CQ;
   readonly #adapter: ParentAdapter;

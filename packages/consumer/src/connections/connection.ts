@@ -57,6 +57,8 @@ const connectSchema = perAdapter((info) =>
 
 /** One end of a connection. Get one from `adapter.connect` or `listener.accept`. */
 export class Connection extends Resource {
+  /** @internal */
+  protected override readonly kind = "connection";
   /** The interface-level object. */
   readonly ndk: NDK_CONNECTOR;
   /**

@@ -17,6 +17,8 @@ import { type HandshakeOptions, queryPeer } from "./handshake.ts";
 
 /** Takes connection requests. Closing it closes its connections; to only stop taking more, `pause`. */
 export class Listener extends Resource {
+  /** @internal */
+  protected override readonly kind = "listener";
   /** The interface-level object. */
   readonly ndk: NDK_LISTENER;
   readonly #adapter: ParentAdapter;

@@ -13,6 +13,8 @@ import {
 
 /** One local address and port for connections to many peers: pass it to `connect` as `from`. */
 export class SharedEndpoint extends Resource {
+  /** @internal */
+  protected override readonly kind = "shared endpoint";
   /** The interface-level object. */
   readonly ndk: NDK_SHARED_ENDPOINT;
   readonly #endpoint: Endpoint;

@@ -15,6 +15,8 @@ export interface FastRegionOptions {
 
 /** A region that `qp.fastRegister` points at new memory for each I/O. */
 export class FastRegion extends Resource {
+  /** @internal */
+  protected override readonly kind = "fast region";
   /** The interface-level object. */
   readonly ndk: NDK_MR;
   /** @internal */

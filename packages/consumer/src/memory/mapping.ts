@@ -15,6 +15,8 @@ import type { LocalBuffer } from "./slice.ts";
 
 /** Memory in the adapter's own addresses: for `qp.fastRegister`, or as a buffer of one SGE a page. */
 export class Mapping extends Resource implements LocalBuffer {
+  /** @internal */
+  protected override readonly kind = "mapping";
   /** The interface-level mapping. */
   readonly ndk: NDK_LOGICAL_ADDRESS_MAPPING = {
     AdapterContext: null,

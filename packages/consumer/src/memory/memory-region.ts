@@ -59,6 +59,8 @@ export function sliceOf(mr: NDK_MR, { Bytes, VirtualAddress }: MDL): Slice {
 
 /** Registered memory. Make one with `pd.register`. */
 export class MemoryRegion extends Resource implements LocalBuffer {
+  /** @internal */
+  protected override readonly kind = "memory region";
   /** The interface-level object. */
   readonly ndk: NDK_MR;
   readonly bytes: Uint8Array;

@@ -7,6 +7,8 @@ import type { MemoryRegion } from "./memory-region.ts";
 
 /** Revocable remote access to part of a region, given by `qp.bind`. */
 export class MemoryWindow extends Resource {
+  /** @internal */
+  protected override readonly kind = "memory window";
   /** The interface-level object. */
   readonly ndk: NDK_MW;
   /** @internal */

@@ -36,6 +36,8 @@ export interface BindOptions extends GrantOptions {
  * gives one, unless it is silent.
  */
 export class QueuePair extends Resource {
+  /** @internal */
+  protected override readonly kind = "queue pair";
   /** The interface-level object. */
   readonly ndk: NDK_QP;
   /** @internal */

@@ -29,6 +29,8 @@ const callback = <T>(): z.ZodOptional<z.ZodType<T>> =>
 
 /** Receives that several queue pairs draw on. Make one with `pd.createSrq`. */
 export class SharedReceiveQueue extends Resource {
+  /** @internal */
+  protected override readonly kind = "shared receive queue";
   /** The interface-level object. */
   readonly ndk: NDK_SRQ;
   /**

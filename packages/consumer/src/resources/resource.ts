@@ -14,11 +14,18 @@ export abstract class Resource implements AsyncDisposable {
    * @internal
    */
   protected readonly closingRank: number = 0;
+  /**
+   * What a message calls it.
+   * @internal
+   */
+  protected readonly kind: string = "object";
   readonly #dependents = new Set<Resource>();
   readonly #antecedents = new Set<Resource>();
   #closing = false;
   /** Why it was closed, if its user did not ask for that. */
   #reason: NdkError | null = null;
+  /** The kind of resource whose close took this one with it, if any. */
+  #closedWith: string | null = null;
   #closed: Promise<void> | null = null;
   #settingUp: Promise<unknown> = Promise.resolve();
 
@@ -45,9 +52,12 @@ export abstract class Resource implements AsyncDisposable {
 
   /** @internal */
   checkOpen(): this {
-    if (this.#closing)
-      throw this.#reason ?? new NdkError(STATUS_INVALID_DEVICE_REQUEST, "The object is closed");
-    return this;
+    if (!this.#closing) return this;
+    if (this.#reason) throw this.#reason;
+    const why = this.#closedWith
+      ? `, because the ${this.#closedWith} that it depends on was closed`
+      : "";
+    throw new NdkError(STATUS_INVALID_DEVICE_REQUEST, `The ${this.kind} is closed${why}`);
   }
 
   /** @internal */
@@ -98,6 +108,7 @@ export abstract class Resource implements AsyncDisposable {
     // Its creation was still pending when the antecedent began to close.
     this.#closing = true;
     this.#reason = antecedent.#reason;
+    this.#closedWith = antecedent.#closedWith ?? antecedent.kind;
     queueMicrotask(() => void this.close());
   }
 
@@ -107,12 +118,13 @@ export abstract class Resource implements AsyncDisposable {
     antecedent.#dependents.delete(this);
   }
 
-  #stopAll(reason: NdkError | null): void {
+  #stopAll(reason: NdkError | null, closedWith: string | null = null): void {
     if (this.#closing) return;
     this.#closing = true;
     this.#reason = reason;
+    this.#closedWith = closedWith;
     this.stop();
-    for (const dependent of this.#dependents) dependent.#stopAll(reason);
+    for (const dependent of this.#dependents) dependent.#stopAll(reason, closedWith ?? this.kind);
   }
 
   async #closeInOrder(): Promise<void> {

@@ -1,3 +1,4 @@
+import { Adapter } from "@ndkpi/consumer";
 import { runSeeds } from "@ndkpi/testing";
 import { OID_NDK_SET_STATE } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
@@ -101,3 +102,18 @@ test("a region does not wait for a queue pair of another protection domain", () 
     await closing;
     expect(simulation.nowNs).toBeGreaterThan(startNs);
   }));
+
+test("a call on a closed object says which object it is, and which close took it along", () =>
+  runSeeds(
+    async ({ addHost }) => {
+      await using adapter = await Adapter.open(addHost());
+      const [cq, pd] = [await adapter.createCq({ depth: 64 }), await adapter.createPd()];
+      const [qp, inbox] = [await pd.createQp({ cq }), await pd.register(bytes(8))];
+      await cq.close();
+      expect(() => cq.poll()).toThrow("The CQ is closed (");
+      expect(() => qp.receive(inbox)).toThrow(
+        "The queue pair is closed, because the CQ that it depends on was closed",
+      );
+    },
+    { runs: 1 },
+  ));
