@@ -5,13 +5,18 @@ import type { DriverFailureFinding, DriverFinding, DriverReport } from "./report
 /** The driver failed under some seed. The message is the whole report. */
 export class DriverFailure extends Error {
   override readonly name = "DriverFailure";
-  readonly report: DriverReport;
+  declare readonly report: DriverReport;
 
   /** @internal */
   constructor(report: DriverReport, cause: unknown) {
     const replay = `Replay the first with { seed: ${report.failures[0]?.seed}, runs: 1 }.`;
     super([...reportLines(report), replay].join("\n"), cause ? { cause } : {});
-    this.report = report;
+    // Node prints an error's values after its message, which they would push off the screen. It does not call a getter.
+    Object.defineProperty(this, "report", {
+      enumerable: true,
+      configurable: true,
+      get: () => report,
+    });
   }
 }
 

@@ -8,7 +8,7 @@ const MOST_FINDINGS_SHOWN = 5;
 export class SeedFailure extends Error {
   override readonly name = "SeedFailure";
   readonly seed: number;
-  readonly findings: readonly Finding[];
+  declare readonly findings: readonly Finding[];
   /** The freedoms of chaos without which this seed passes. Empty if it fails without chaos too. */
   readonly neededFreedoms: readonly Freedom[];
 
@@ -16,7 +16,13 @@ export class SeedFailure extends Error {
   constructor(seed: number, run: Run, neededFreedoms: readonly Freedom[]) {
     super(reportOf(seed, run, neededFreedoms), run.thrown ? { cause: run.thrown.error } : {});
     this.seed = seed;
-    this.findings = run.findings;
+    // Node prints an error's values after its message, which they would push off the screen. It does not call a getter.
+    const { findings } = run;
+    Object.defineProperty(this, "findings", {
+      enumerable: true,
+      configurable: true,
+      get: () => findings,
+    });
     this.neededFreedoms = neededFreedoms;
   }
 }

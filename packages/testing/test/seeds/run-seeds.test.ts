@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { Adapter } from "@ndkpi/consumer";
 import { HangError } from "@ndkpi/provider";
 import { runSeeds } from "@ndkpi/testing";
@@ -31,6 +32,12 @@ test("a broken rule fails a body that returns", async () => {
   const failure = await failureOf(({ addHost }) => Adapter.open(addHost()));
   expect(failure.findings).toMatchObject([{ rule: "object-never-closed" }]);
   expect(failure.message).toContain("error object-never-closed: host1 adapter 1");
+});
+
+test("a printed failure gives each finding once, and its JSON still has them", async () => {
+  const failure = await failureOf(({ addHost }) => Adapter.open(addHost()));
+  expect(inspect(failure, { depth: 5 }).match(/object-never-closed/g)).toHaveLength(1);
+  expect(JSON.parse(JSON.stringify(failure)).findings).toEqual(failure.findings);
 });
 
 test("a run that goes round in circles is a hang", async () => {
