@@ -151,7 +151,7 @@ async function link(
       symbols.filter((name) => name !== "DriverEntry"),
     ),
     symbols.includes("DriverEntry")
-      ? "None of these files defines DriverEntry. Give all of the driver's C files."
+      ? "None of these files defines DriverEntry. Give all of the driver's C files, and check that it is not static."
       : "",
     // An error in a header comes once from each file that includes it.
     ...new Map(

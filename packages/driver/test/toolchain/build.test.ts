@@ -140,6 +140,9 @@ describe.skipIf(!tools)("a build", () => {
       /a\.c:3:\d+: error: use of undeclared identifier 'nothing'\n.*long x = STATUS_PENDING \+ nothing;/,
     ],
     ["an #error", "#error Set PORT", /a\.c:1:2: error: Set PORT/],
+    ["a static DriverEntry", "static int DriverEntry(void) { return 0; }", /it is not static/],
+    ["WPP's header", `#include <wdm.h>\n#include "a.tmh"${entry()}`, /WPP generates each \.tmh/],
+    ["KMDF's header", `#include <wdm.h>\n#include <wdf.h>${entry()}`, /kernel has no KMDF/],
     ["no DriverEntry", "int x;", /^None of these files defines DriverEntry/],
     [
       "__try with no handler",
