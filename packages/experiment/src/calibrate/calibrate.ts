@@ -12,7 +12,14 @@ import { type PoolOptions, threadsSchema, Workers } from "../tune/trials/workers
 import type { Workload } from "../workloads/workload.ts";
 import type { Calibration } from "./calibration.ts";
 import type { Found } from "./fit.ts";
-import { busyWarnings, fitErrorOf, isPoor, missesOf, missWarnings } from "./quality.ts";
+import {
+  busyWarnings,
+  fitErrorOf,
+  isPoor,
+  missesOf,
+  missWarnings,
+  queueWarnings,
+} from "./quality.ts";
 import { entriesOf, type RowFigures } from "./row-figures.ts";
 import { hasFigure, type Row, rowsOf } from "./table.ts";
 
@@ -78,6 +85,7 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
       ...warnings,
       ...readingWarnings(plan),
       ...missWarnings(misses, machine, replay),
+      ...queueWarnings(rows, found.fitted, replay),
       ...busyWarnings(rows, machine, replay),
       ...(fitted.includes("outsideCpuShare") ? [unexplainedCpu(found)] : []),
     ],

@@ -18,6 +18,9 @@ const POOR_MEDIAN = 0.1;
 const FAR = 0.2;
 const MOST_FAR_SHARE = 0.1;
 const BUSY_SHARE = 0.7;
+/** As shares of a throughput: a change that counts as none, and a loss that only the model has. */
+const SAME_RATE = 0.05;
+const HIDDEN_LOSS = 0.1;
 
 /** An open replay is given its rate, so that to match it is no merit. */
 export function missesOf(
@@ -71,6 +74,37 @@ export function missWarnings(
     ? "The workload's rate is not the one in completions_per_second. Give the load that was measured."
     : `Check that the figures are in their columns' units, that the workload is the one that was measured, that no value given by a flag is wrong, and whether the machine needs ${mechanisms.join(", ")}.`;
   return [`The fit is poor: it ${fact}. ${cure}`];
+}
+
+/** A server's queue hides a setting's delay, which no cost of the host can do. */
+export function queueWarnings(
+  rows: readonly Row[],
+  modelled: ReadonlyMap<string, RowFigures>,
+  replay: Replay,
+): string[] {
+  const rates = rows.flatMap((row) => {
+    const measured = row.measured.completionsPerSecond;
+    const fitted = modelled.get(row.key)?.completionsPerSecond;
+    return measured && fitted ? [{ row, measured, fitted }] : [];
+  });
+  if (replay !== "closed" || rates.length < 2) return [];
+  const fastest = rates.reduce((a, b) => (b.fitted > a.fitted ? b : a));
+  const hidden = rates
+    .map(({ row, measured, fitted }) => ({
+      row,
+      kept: measured / fastest.measured,
+      keptInModel: fitted / fastest.fitted,
+    }))
+    .find(
+      ({ row, kept, keptInModel }) =>
+        row.intervalUs > fastest.row.intervalUs &&
+        Math.abs(kept - 1) <= SAME_RATE &&
+        kept - keptInModel > HIDDEN_LOSS,
+    );
+  if (!hidden) return [];
+  return [
+    `The measured throughput is about the same on ${fastest.row.name} and ${hidden.row.name}, but the model's falls by ${Math.round(100 * (1 - hidden.keptInModel))}%. The real server may have a queue that hides the delay, and that this workload lacks. To fit the costs all the same, give --poisson with the measured rate, keep only the rows that reach it, and leave out p50_us and p99_us.`,
+  ];
 }
 
 /** Real costs vary, which lengthens a busy CPU's queue more than two rows can show. */

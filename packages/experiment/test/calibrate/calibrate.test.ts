@@ -127,6 +127,24 @@ describe("on throughput alone", () => {
 });
 
 test.for([
+  [38_000, true],
+  [20_000, false],
+])("a rate that goes from 38,000 to %i suggests a server's queue: %s", async ([rate, isQueue]) => {
+  const { warnings } = await calibrate({
+    ...FIXED,
+    workCostNs: 0,
+    timerStart: "first-completion",
+    workload: { kind: "closed-loop", inFlight: 4, serviceNs: 100_000, completions: 400 },
+    measurements: [
+      row(0, { completionsPerSecond: 38_000 }),
+      row(100, { completionsPerSecond: rate }),
+    ],
+    threads: 1,
+  });
+  expect(/same on row 1 and row 2.*may have a queue/.test(warnings.join())).toBe(isQueue);
+});
+
+test.for([
   [[], /Too few rows.*there are no rows/],
   [[row(10, { cpuShare: 0.5 })], /Too few rows.*there is 1 row/],
   [[row(10, { cpuShare: 0.5 }), row(10, { cpuShare: 0.51 })], /all 2 rows have the same setting/],
