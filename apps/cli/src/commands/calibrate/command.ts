@@ -37,7 +37,10 @@ const COMMON_FLAGS = [
 const EXAMPLES = `
 The table has the columns interval_us and count, and any of completions_per_second,
 interrupts_per_second, cpu_share, p50_us and p99_us. Two rows are enough. Give the workload under
-which it was measured. A cost or a timer origin that you give by flag is held fixed.
+which it was measured.
+
+A cost, an outside latency or a timer origin that you give by flag is held fixed. Those that you
+leave out are fitted where they apply: the defaults above are those of tune and simulate.
 
 With files of your own:
   ndkpi calibrate measured.csv --poisson 25000 --send-completions --save machine.json
