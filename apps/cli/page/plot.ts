@@ -7,6 +7,8 @@ const HEIGHT = 300;
 const WIDEST_LINEAR_RANGE = 30;
 const LOGARITHMIC = 3;
 const LOG_MARGIN = 1.25;
+/** In pixels: a narrower chart has room for only one label in each decade. */
+const NARROW = 600;
 
 /** A colour of the page's theme. It is looked up at each drawing, so that the theme can change. */
 export function colour(name: string): () => string {
@@ -68,10 +70,11 @@ export function scaleFor(values: readonly number[]): uPlot.Scale {
 /** uPlot counts a logarithmic axis up from its least value, which need not be round. */
 const ROUND_LOG_TICKS: uPlot.Axis = {
   filter: (_, ticks) => ticks,
-  splits(_, __, min, max) {
+  splits({ width }, axisIndex, min, max) {
     const first = Math.floor(Math.log10(min));
     const powers = Array.from({ length: Math.log10(max) - first + 1 }, (_, step) => first + step);
-    const digits = powers.length > 4 ? [1] : [1, 2, 5];
+    const isCrowded = powers.length > 4 || (axisIndex === 0 && width < NARROW);
+    const digits = isCrowded ? [1] : [1, 2, 5];
     return powers
       .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
       .filter((value) => value >= min && value <= max);

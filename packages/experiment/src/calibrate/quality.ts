@@ -13,9 +13,10 @@ interface Miss {
   readonly error: number;
 }
 
-/** A fit is poor if it misses the median figure by more than this, or many figures by far. */
+/** A fit is poor if it misses the median figure by more than this, many figures by far, or any wildly. */
 const POOR_MEDIAN = 0.1;
 const FAR = 0.2;
+const WILD = 0.4;
 const MOST_FAR_SHARE = 0.1;
 const BUSY_SHARE = 0.7;
 /** As shares of a throughput: a change that counts as none, and a loss that only the model has. */
@@ -47,7 +48,8 @@ export function fitErrorOf(misses: readonly Miss[]): FitError {
 
 export function isPoor(misses: readonly Miss[]): boolean {
   const far = misses.filter(({ error }) => error > FAR);
-  return fitErrorOf(misses).median > POOR_MEDIAN || far.length > MOST_FAR_SHARE * misses.length;
+  const { median, worst } = fitErrorOf(misses);
+  return median > POOR_MEDIAN || worst > WILD || far.length > MOST_FAR_SHARE * misses.length;
 }
 
 export function missWarnings(

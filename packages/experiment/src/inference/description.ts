@@ -131,7 +131,7 @@ function waitingInWords({ pacings, assumesRounds }: Reading): string {
 }
 
 function serverInWords(server: Server | null): string {
-  if (!server) return "The server has no queue";
+  if (!server) return "No queue was found at the server";
   const { channels, isPerLane, travelNs } = server;
   const amount = channels === 1 ? "one request" : `${channels} requests`;
   const travel =

@@ -133,6 +133,7 @@ function whyNotMet(trials: Trials): string {
   const safe = trials.points.filter(isSafe);
   if (safe.some(({ meetsGoal }) => meetsGoal))
     return `Some settings meet the goal for this workload as it stands, but none meets it in every case.${casesInWords(trials)}`;
-  if (!safe.some(meetsGoalAlone)) return "Every setting that was tried misses the goal.";
-  return "The settings that meet the goal lose too much throughput. Allow a greater loss with --keep-throughput.";
+  const kept = safe.filter(meetsGoalAlone).map(({ throughputKept }) => throughputKept ?? 0);
+  if (kept.length === 0) return "Every setting that was tried misses the goal.";
+  return `The settings that meet the goal lose too much throughput: the best that was tried keeps ${Math.floor(100 * Math.max(...kept))}%. Allow that with --keep-throughput.`;
 }

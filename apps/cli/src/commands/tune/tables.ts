@@ -131,6 +131,8 @@ export function frontierTable(result: TuneResult): FigureTable {
       ? [[pointInWords(point), point, marks && `← ${marks}`]]
       : [];
   });
+  if (best && !frontier.some((point) => sameSettings(point, best)))
+    rows.push([pointInWords(best), best, "← recommended, off the frontier"]);
   return figureTable(result, rows);
 }
 
