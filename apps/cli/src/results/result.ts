@@ -10,10 +10,15 @@ export type Result<Command extends string = string, Outcome = unknown> = Outcome
   readonly formatVersion: typeof FORMAT_VERSION;
 };
 
+/** The flags that say how much of a result its table shows. */
+export interface View {
+  readonly allSources?: boolean | undefined;
+}
+
 /** How one command's results are printed, and opened again. */
 export interface ResultKind<Own extends Result = Result> {
   readonly command: Own["command"];
-  lines(result: Own): string[] | Promise<string[]>;
+  lines(result: Own, view: View): string[] | Promise<string[]>;
   /** What goes to standard error. */
   warnings?(result: Own): readonly string[];
   /** The stored shape. Only `show` loads it, so that the other commands start no slower. */
@@ -23,9 +28,9 @@ export interface ResultKind<Own extends Result = Result> {
 export async function printResult<Own extends Result>(
   kind: ResultKind<Own>,
   result: Own,
-  { json }: { json?: boolean },
+  flags: View & { json?: boolean },
 ): Promise<void> {
-  if (json) printJson(result);
-  else printLines(await kind.lines(result));
+  if (flags.json) printJson(result);
+  else printLines(await kind.lines(result, flags));
   printWarnings(kind.warnings?.(result) ?? []);
 }

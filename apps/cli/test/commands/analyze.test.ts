@@ -20,13 +20,27 @@ test("the terminal, the page and show list the eight busiest sources, and --json
     expect(namesIn(text)).toEqual(from(30, 8));
     // 1 + 2 + … + 22
     expect(text).toContain(
-      "Not shown: 22 more sources, with 253 interrupts. --json lists every source.",
+      "Not shown: 22 more sources, with 253 interrupts. --all-sources lists them.",
     );
   }
   const stored = save("many.json", (await ndkpi("analyze many.csv --json")).stdout);
   expect((await ndkpi(`show ${stored}`)).stdout).toBe(stdout);
   const { sources } = await ndkpiJson(`show ${stored}`);
   expect(sources.map(({ name }) => name)).toEqual(from(30, 30));
+});
+
+test("--all-sources lists every source, in the terminal, in show and in the page's table", async () => {
+  const { stdout } = await ndkpi(`analyze ${recording(30)} --all-sources --report page.html`);
+  const page = read("page.html");
+  for (const text of [stdout, page.slice(0, page.indexOf("</main>"))]) {
+    expect(namesIn(text)).toEqual(from(30, 30));
+    expect(text).not.toContain("Not shown");
+  }
+  expect(stdout.match(/^q\d+$/gm)).toEqual(from(30, 30));
+  expect(page.match(/(?<=<h2>)q\d+/g)).toEqual(from(30, 8));
+  const json = (await ndkpi("analyze many.csv --json")).stdout;
+  expect((await ndkpi("analyze many.csv --json --all-sources")).stdout).toBe(json);
+  expect((await ndkpi(`show ${save("many.json", json)} --all-sources`)).stdout).toBe(stdout);
 });
 
 test("quiet sources that break the contract are shown too, and the rest of them counted", async () => {

@@ -11,12 +11,15 @@ import { nanoseconds, wholeNumber } from "../../flags/values.ts";
 import { EXIT_ANSWER_IS_NO } from "../../output/exit.ts";
 import { OutputFiles } from "../../output/files.ts";
 import { printWarnings } from "../../output/print.ts";
-import { printResult, type Result, type ResultKind } from "../../results/result.ts";
+import { printResult, type Result, type ResultKind, type View } from "../../results/result.ts";
 import { printAnalysisJson } from "./json.ts";
 import { analysisPage } from "./page.ts";
 import { analysisLines } from "./terminal.ts";
 
-type Flags = SettingsFlags & OutputFlags & Omit<AnalyzeOptions, "name" | "moderation" | "activity">;
+type Flags = SettingsFlags &
+  OutputFlags &
+  View &
+  Omit<AnalyzeOptions, "name" | "moderation" | "activity">;
 
 const EXAMPLES = `
 Examples:
@@ -56,12 +59,15 @@ function add(program: Command): void {
       "how long new settings may take to come into effect",
       nanoseconds(),
     );
-  addOutputFlags(command).addHelpText("after", EXAMPLES).action(run);
+  addOutputFlags(command)
+    .option("--all-sources", "list every source, not only the busiest")
+    .addHelpText("after", EXAMPLES)
+    .action(run);
 }
 
 async function run(
   path: string,
-  { json, report, interval, count, ...options }: Flags,
+  { json, report, allSources, interval, count, ...options }: Flags,
   command: Command,
 ): Promise<void> {
   const files = new OutputFiles(inputsOf(command));
@@ -73,7 +79,7 @@ async function run(
     moderation: moderationFrom({ interval, count }),
     activity: page !== null,
   });
-  page?.write(analysisPage(analysis));
+  page?.write(analysisPage(analysis, { allSources }));
   await files.commit();
 
   const sources = analysis.sources.map((source) => ({ ...source, activity: undefined }));
@@ -81,6 +87,6 @@ async function run(
   if (json) {
     printAnalysisJson(result);
     printWarnings(result.warnings);
-  } else await printResult(kind, result, {});
+  } else await printResult(kind, result, { allSources });
   if (analysis.verdict === "breached") process.exitCode = EXIT_ANSWER_IS_NO;
 }

@@ -1,6 +1,7 @@
 import type { Analysis } from "@ndkpi/trace";
 import { addActivity, histogramChart } from "../../report/activity-sections.ts";
 import { Page } from "../../report/page.ts";
+import type { View } from "../../results/result.ts";
 import { otherSourcesInWords, shownSources } from "./shown-sources.ts";
 import {
   analysisFinding,
@@ -15,20 +16,20 @@ import {
 const STRETCHES = 32;
 const MOST_BREACHES = 200;
 
-export function analysisPage(analysis: Analysis): string {
+export function analysisPage(analysis: Analysis, view: View): string {
   const page = new Page(
     `ndkpi analyze: ${analysis.name} (${analysis.format})`,
     analysisFinding(analysis),
     analysis.warnings,
   );
   page.note(analysis.meaning);
-  page.table(...sourceTable(analysis), true);
-  const others = otherSourcesInWords(analysis);
+  page.table(...sourceTable(analysis, view), true);
+  const others = otherSourcesInWords(analysis, view);
   if (others) page.note(others);
 
   const drawn = analysis.sources.filter(({ activity, interrupts }) => activity && interrupts > 0);
+  // Whatever the view, since thousands of charts would stall a browser.
   for (const source of shownSources(analysis)) {
-    if (!drawn.includes(source) && source.contract.breachCount === 0) continue;
     page.heading(source.name);
     if (source.latencyNs) {
       page.heading("Latency", 3);

@@ -1,6 +1,7 @@
 import type { Analysis, SourceAnalysis } from "@ndkpi/trace";
 import { rounded } from "../../notation/numbers.ts";
 import { paragraphs, table } from "../../output/table.ts";
+import type { View } from "../../results/result.ts";
 import { otherSourcesInWords, shownSources } from "./shown-sources.ts";
 import {
   analysisFinding,
@@ -15,16 +16,16 @@ const MOST_BREACHES = 50;
 const SPARKS = "▁▂▃▄▅▆▇█";
 const SPARKLINE_WIDTH = 50;
 
-export function analysisLines(analysis: Analysis): string[] {
-  const others = otherSourcesInWords(analysis);
+export function analysisLines(analysis: Analysis, view: View): string[] {
+  const others = otherSourcesInWords(analysis, view);
   return [
     analysisFinding(analysis),
     "",
     `  ${analysis.name} (${analysis.format}). ${analysis.meaning}`,
     "",
-    ...table(...sourceTable(analysis)),
+    ...table(...sourceTable(analysis, view)),
     ...(others ? ["", `  ${others}`] : []),
-    ...shownSources(analysis).flatMap(sourceLines),
+    ...shownSources(analysis, view).flatMap(sourceLines),
   ];
 }
 

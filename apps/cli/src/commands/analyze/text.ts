@@ -1,6 +1,7 @@
 import type { Analysis, SourceAnalysis, Summary } from "@ndkpi/trace";
 import { counted, duration, rounded, whole } from "../../notation/numbers.ts";
 import { SUMMARY_HEADINGS, summaryCells } from "../../notation/values.ts";
+import type { View } from "../../results/result.ts";
 import { shownSources } from "./shown-sources.ts";
 
 export function analysisFinding(analysis: Analysis): string {
@@ -16,12 +17,12 @@ export function analysisFinding(analysis: Analysis): string {
 }
 
 /** The rows of the table of sources, and their alignment. */
-export function sourceTable(analysis: Analysis): [string[][], string] {
+export function sourceTable(analysis: Analysis, view: View): [string[][], string] {
   const { unhandled } = analysis;
   const ifUnhandled = (cell: string): string[] => (unhandled > 0 ? [cell] : []);
   const rows = [
     ["Source", "interrupts", ...ifUnhandled("unhandled"), "per second", "completions", "contract"],
-    ...shownSources(analysis).map((source) => [
+    ...shownSources(analysis, view).map((source) => [
       source.name,
       whole(source.interrupts),
       ...ifUnhandled(whole(source.unhandled)),

@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import type { Subcommand } from "../../flags/subcommand.ts";
-import { printResult, type ResultKind } from "../../results/result.ts";
+import { printResult, type ResultKind, type View } from "../../results/result.ts";
 import { openResult, whatWasPrinted } from "./open.ts";
+
+type Flags = View & { json?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -19,15 +21,12 @@ function add(program: Command, kinds: readonly ResultKind[]): void {
     .argument("<file>", whatWasPrinted(kinds))
     .optionsGroup("Output:")
     .option("--json", "print the stored object, instead of its table")
+    .option("--all-sources", "list every source of an analysis, not only the busiest")
     .addHelpText("after", EXAMPLES)
-    .action((path: string, flags: { json?: boolean }) => run(path, flags, kinds));
+    .action((path: string, flags: Flags) => run(path, flags, kinds));
 }
 
-async function run(
-  path: string,
-  flags: { json?: boolean },
-  kinds: readonly ResultKind[],
-): Promise<void> {
+async function run(path: string, flags: Flags, kinds: readonly ResultKind[]): Promise<void> {
   const { kind, result, stored } = await openResult(path, kinds);
   await printResult(kind, flags.json ? stored : result, flags);
 }
