@@ -59,3 +59,9 @@ test.for([1, 64, 130])("--json prints %i sources as one indented object", async 
   expect(result.sources).toHaveLength(count);
   expect(stdout.replaceAll("\\u00b5", "µ")).toBe(`${JSON.stringify(result, null, 2)}\n`);
 });
+
+test("the help begins with the common flags, and ends with the exit status", async () => {
+  const { stdout } = await ndkpi("analyze --help");
+  expect(stdout).toMatch(/standard input\n\nCommon flags:\n {2}--tolerance-ns /);
+  expect(stdout).toMatch(/\nExit status: 0 .*, 1 the contract is broken, 2 .*\n$/);
+});

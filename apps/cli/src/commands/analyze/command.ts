@@ -2,6 +2,7 @@ import { type Analysis, type AnalyzeOptions, analyze } from "@ndkpi/trace";
 import { INTERRUPT_FORMATS } from "@ndkpi/trace/internal";
 import { MAXULONG } from "@ndkpi/types";
 import type { Command } from "commander";
+import { showFirst } from "../../flags/common.ts";
 import { inputsOf } from "../../flags/inputs.ts";
 import { addOutputFlags, type OutputFlags } from "../../flags/output.ts";
 import { addReadingFlags, inputFrom } from "../../flags/reading.ts";
@@ -21,6 +22,8 @@ type Flags = SettingsFlags &
   View &
   Omit<AnalyzeOptions, "name" | "moderation" | "activity">;
 
+const COMMON_FLAGS = ["--tolerance-ns", "--report", "--all-sources", "--json"];
+
 const EXAMPLES = `
 Examples:
   ndkpi simulate --poisson 2e5 --completions 5000 --interval 20 --trace trace.jsonl
@@ -28,7 +31,9 @@ Examples:
 
 With files of your own:
   ndkpi analyze my-events.csv --interval 20 --count 16 --tolerance-ns 3000
-  trace-cmd report | ndkpi analyze -`;
+  trace-cmd report | ndkpi analyze -
+
+Exit status: 0 no breach was found, 1 the contract is broken, 2 bad flags or a bad file.`;
 
 const kind: ResultKind<Result<"analyze", Analysis>> = {
   command: "analyze",
@@ -63,6 +68,7 @@ function add(program: Command): void {
     .option("--all-sources", "list every source, not only the busiest")
     .addHelpText("after", EXAMPLES)
     .action(run);
+  showFirst(command, COMMON_FLAGS);
 }
 
 async function run(
