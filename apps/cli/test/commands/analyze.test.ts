@@ -49,6 +49,19 @@ test("quiet sources that break the contract are shown too, and the rest of them 
   expect(stdout).toMatch(/14 more sources.* The contract is broken on 2 of those\./);
 });
 
+test("a quiet source is shown if it alone leaves the verdict open", async () => {
+  const window = (n, us) =>
+    `${us},q${n},armed,,\n${us + 1},q${n},placed,,\n${us + 1},q${n},interrupt,,\n${us + 2},q${n},polled,1,\n`;
+  const kept = (n) =>
+    `0,q${n},moderated,4,50\n${Array.from({ length: n }, (_, at) => window(n, 10 * at)).join("")}`;
+  const rows = `${[2, 3, 4, 5, 6, 7, 8, 9, 10].map(kept).join("")}5,q1,interrupt,,\n`;
+  const file = save("open.csv", `time_us,source,event,count,interval_us\n${rows}`);
+  const { stdout } = await ndkpi(`analyze ${file} --report page.html`);
+  expect(stdout).toContain("Cannot tell whether the contract is kept.");
+  expect(namesIn(stdout)).toEqual([...from(10, 8), "q1"]);
+  expect(read("page.html")).toContain("<h2>q1</h2>");
+});
+
 test("eight sources are all shown", async () => {
   expect((await ndkpi(`analyze ${recording(8)}`)).stdout).not.toContain("Not shown");
 });

@@ -3,15 +3,21 @@ import { counted, whole } from "../../notation/numbers.ts";
 import type { View } from "../../results/result.ts";
 
 const MOST_BUSY: number = 8;
-const MOST_BREACHING: number = 8;
+const MOST_QUIET: number = 8;
 
 const hasBreaches = ({ contract }: SourceAnalysis): boolean => contract.breachCount > 0;
 
-/** The busiest few sources, and then a few that break the contract, so that no breach hides behind them. */
-export function shownSources({ sources }: Analysis, view: View = {}): readonly SourceAnalysis[] {
+/** The busiest few sources, and then a few quiet ones that the verdict rests on, so that its cause is in view. */
+export function shownSources(
+  { sources, verdict }: Analysis,
+  view: View = {},
+): readonly SourceAnalysis[] {
   if (view.allSources) return sources;
-  const breaching = sources.slice(MOST_BUSY).filter(hasBreaches);
-  return [...sources.slice(0, MOST_BUSY), ...breaching.slice(0, MOST_BREACHING)];
+  const busy = sources.slice(0, MOST_BUSY);
+  const sharesVerdict = ({ contract }: SourceAnalysis): boolean => contract.verdict === verdict;
+  // Every breach matters, but one source is enough to explain another verdict.
+  if (verdict !== "breached" && busy.some(sharesVerdict)) return busy;
+  return [...busy, ...sources.slice(MOST_BUSY).filter(sharesVerdict).slice(0, MOST_QUIET)];
 }
 
 /** Undefined if every source is shown. */
