@@ -62,6 +62,14 @@ test("a quiet source is shown if it alone leaves the verdict open", async () => 
   expect(read("page.html")).toContain("<h2>q1</h2>");
 });
 
+test("the page gives a source's first breach before any chart", async () => {
+  await ndkpi(`analyze ${recording(30, (n) => n === 3)} --report page.html`);
+  const page = read("page.html");
+  expect(page.slice(0, page.indexOf("<figure")).match(/q\d+, [^<]*/g)).toEqual([
+    "q3, interrupt-without-arm, at 0 ns: The CQ interrupted while not armed.",
+  ]);
+});
+
 test("eight sources are all shown", async () => {
   expect((await ndkpi(`analyze ${recording(8)}`)).stdout).not.toContain("Not shown");
 });

@@ -1,4 +1,5 @@
-import type { Analysis } from "@ndkpi/trace";
+import type { Analysis, SourceAnalysis } from "@ndkpi/trace";
+import { whole } from "../../notation/numbers.ts";
 import { addActivity, histogramChart } from "../../report/activity-sections.ts";
 import { Page } from "../../report/page.ts";
 import type { View } from "../../results/result.ts";
@@ -26,6 +27,10 @@ export function analysisPage(analysis: Analysis, view: View): string {
   page.table(...sourceTable(analysis, view), true);
   const others = otherSourcesInWords(analysis, view);
   if (others) page.note(others);
+  // A source's own list lies below its charts, and those of every busier source.
+  const firstBreaches = shownSources(analysis, view).flatMap(firstBreachesInWords);
+  if (firstBreaches.length > 0) page.heading("The first breach of each rule");
+  for (const breach of firstBreaches) page.paragraph(breach);
 
   const drawn = analysis.sources.filter(({ activity, interrupts }) => activity && interrupts > 0);
   // Whatever the view, since thousands of charts would stall a browser.
@@ -47,4 +52,11 @@ export function analysisPage(analysis: Analysis, view: View): string {
     page.table(breachRows(source, MOST_BREACHES), "r");
   }
   return page.html();
+}
+
+function firstBreachesInWords({ name, contract }: SourceAnalysis): string[] {
+  return contract.rules.flatMap(({ rule }) => {
+    const first = contract.breaches.find((breach) => breach.rule === rule);
+    return first ? [`${name}, ${rule}, at ${whole(first.atNs)} ns: ${first.message}`] : [];
+  });
 }
