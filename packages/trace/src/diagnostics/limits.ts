@@ -64,7 +64,7 @@ export const MAX_OTLP_MESSAGE_BYTES: number = 64 * MIB;
 /** Spans that wait in memory because the file gives their resource after them. */
 export const MAX_OTLP_WAITING_BYTES: number = 32 * MIB;
 
-/** Spans in one of our traces that is read as interrupts. Each takes about 100 bytes. */
+/** Spans in one of our traces that is read as interrupts. Each takes about 20 bytes, and up to 180 while its CQ is worked on. */
 export const MAX_OTLP_SPANS: number = 30_000_000;
 
 /** Arrivals within which a repeated OTLP span is sure to be known. Each takes 32 bytes. */
@@ -88,7 +88,7 @@ export const MAX_QUOTED_LENGTH: number = 60;
 /** CQs, vectors or IRQ handlers in one recording of interrupts. */
 export const MAX_SOURCES: number = 4096;
 
-/** Events in one text recording of interrupts. Each takes about 60 bytes, so that they can be sorted. */
+/** Events in one text recording of interrupts. Each takes about 15 bytes, so that they can be sorted. */
 export const MAX_EVENTS: number = 50_000_000;
 
 /** Interrupts whose DPC or softirq has not come, counted once for each CPU and handler. */
