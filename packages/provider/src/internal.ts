@@ -6,6 +6,7 @@ export { counted } from "./driver/counted.ts";
 export { FALLIBLE_CALLS } from "./driver/fallible-calls.ts";
 export * from "./index.ts";
 export { describeUnpolled } from "./objects/cq.ts";
+export { Courier } from "./simulation/courier.ts";
 export { Placer } from "./simulation/placer.ts";
 export { manageMemory } from "./simulation/simulated-host.ts";
 export { waitsIn } from "./simulation/simulation.ts";

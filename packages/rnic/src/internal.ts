@@ -10,7 +10,7 @@ export { type HostSetup, Machine } from "./machine/machine.ts";
 export { World } from "./machine/world.ts";
 export type { MemoryManager } from "./memory/address-space.ts";
 export type { Grant, MemoryKey } from "./memory/memory-key.ts";
-export { Flow } from "./network/flow.ts";
+export { Flow, Packet } from "./network/flow.ts";
 export { withLimits } from "./profiles/adapter-limits.ts";
 export { resolveProfile } from "./profiles/built-in-profiles.ts";
 export { checkOptions, refuseNewerFormat } from "./profiles/options.ts";

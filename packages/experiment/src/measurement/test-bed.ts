@@ -16,6 +16,8 @@ export interface TestBed extends Network {
   readonly statistics: CqStatistics;
   readonly assumptions: Assumptions;
   readonly control: Control;
+  /** A probe may do anything to the simulation, so the run then takes no short cut. */
+  readonly isProbed: boolean;
   /** The interrupt that reports an overrun is no part of the workload's DPCs. */
   usageAtOverrun?: readonly CpuUsage[];
 }
@@ -31,7 +33,14 @@ export async function buildTestBed(
   network.simulation.observe(network.tap);
   probe?.(network.simulation, statistics);
   const client = await End.open(network, MEASURED_HOST, assumptions, control);
-  const bed: TestBed = { ...network, client, statistics, assumptions, control };
+  const bed: TestBed = {
+    ...network,
+    client,
+    statistics,
+    assumptions,
+    control,
+    isProbed: probe !== undefined,
+  };
   network.simulation.observe({
     failed() {
       bed.usageAtOverrun ??= client.usage();

@@ -15,8 +15,8 @@ import type { TestBed } from "../measurement/test-bed.ts";
 import type { CheckedClosedLoop } from "../workloads/workload.ts";
 import { IssueTimes } from "./issue-times.ts";
 import { openServer } from "./peer.ts";
-import { postReceive, postSilentSend } from "./posts.ts";
 import { runToEnd, standstill } from "./run-to-end.ts";
+import { courierSenders, postingSenders, type Senders, type Terminal } from "./senders.ts";
 
 /** One host's side of the loop. */
 interface Side {
@@ -39,6 +39,7 @@ interface LaneOptions {
   readonly depth: number;
   mayRequest(): boolean;
   alive(): boolean;
+  sendersOf(client: Terminal, server: Terminal): Senders;
 }
 
 /** A client keeps some requests in flight, and sends the next only once it is done with an answer. */
@@ -50,6 +51,11 @@ export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Pro
   // An overrun breaks the connections, and nothing can be posted after it.
   const alive = (): boolean => !statistics.overran;
   const mayRequest = (): boolean => alive() && unsent-- > 0;
+  const mayOverrun = assumptions.sendCompletions || workload.inFlight > assumptions.cqDepth;
+  const sendersOf: LaneOptions["sendersOf"] =
+    bed.isProbed || mayOverrun
+      ? postingSenders
+      : (...ends) => courierSenders(...ends, workload.messageBytes);
 
   const firstRequests = await simulation.run(async () => {
     // Nobody reads the messages, so all are the same bytes, which then need no copying.
@@ -59,7 +65,13 @@ export async function closedLoop(bed: TestBed, workload: CheckedClosedLoop): Pro
     const lanes: Lane[] = [];
     for (let index = 0; index < workload.connections; index++) {
       const depth = Math.ceil((workload.inFlight - index) / workload.connections);
-      const lane = await connectLane(...sides, listener, { index, depth, mayRequest, alive });
+      const lane = await connectLane(...sides, listener, {
+        index,
+        depth,
+        mayRequest,
+        alive,
+        sendersOf,
+      });
       for (let request = 0; request < depth; request++) lanes.push(lane);
     }
     return lanes;
@@ -114,12 +126,11 @@ async function openSide(end: End, bytes: Uint8Array): Promise<Side> {
   };
 }
 
-/** Receives are posted only as requests go out, so that closing leaves none to cancel. */
 async function connectLane(
   client: Side,
   server: Side,
   listener: Listener,
-  { index, depth, mayRequest, alive }: LaneOptions,
+  { index, depth, mayRequest, alive, sendersOf }: LaneOptions,
 ): Promise<Lane> {
   const queueOf = ({ end }: Side): number => index % end.cqs.length;
   const createQp = (side: Side, context: Lane): Promise<QueuePair> =>
@@ -139,9 +150,7 @@ async function connectLane(
     step() {
       if (!mayRequest()) return;
       issueTimes.onIssued(host.nowNs);
-      postReceive(clientNdk, client.message);
-      postReceive(serverNdk, server.message);
-      postSilentSend(clientNdk, client.message);
+      senders.request();
       client.end.onSend(clientQueue, host.nowNs);
     },
   };
@@ -150,13 +159,16 @@ async function connectLane(
     step() {
       issueTimes.onAnswered();
       if (!alive()) return;
-      postSilentSend(serverNdk, server.message);
+      senders.answer();
       server.end.onSend(serverQueue, host.nowNs);
     },
   };
   const clientQp = await createQp(client, request);
   const serverQp = await createQp(server, answer);
-  const [clientNdk, serverNdk] = [clientQp.ndk, serverQp.ndk];
+  const senders = sendersOf(
+    { qp: clientQp.ndk, message: client.message },
+    { qp: serverQp.ndk, message: server.message },
+  );
   await Promise.all([
     listener.accept(serverQp),
     client.pd.adapter.connect(clientQp, { to: listener.endpoint }),

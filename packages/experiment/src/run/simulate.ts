@@ -5,6 +5,7 @@ import { ActivityRecorder } from "@ndkpi/trace/internal";
 import { type MachineOptions, requestedSettings } from "../machine/setup.ts";
 import { recordActivity } from "../measurement/activity.ts";
 import { FORMAT_VERSION, type Refused, type SimulateResult } from "../measurement/result.ts";
+import type { Probe } from "../measurement/test-bed.ts";
 import type { Workload } from "../workloads/workload.ts";
 import { longDpcWarnings } from "./dpc-limits.ts";
 import { explainSettings } from "./explain.ts";
@@ -48,14 +49,15 @@ export async function simulate(options: SimulateOptions): Promise<SimulateResult
   }
 
   const recorder = activity ? new ActivityRecorder() : null;
+  const probe: Probe = (simulation, statistics) => {
+    instrument?.(simulation);
+    if (recorder) recordActivity(recorder, simulation, statistics);
+  };
   const run = await runOnFullStack(
     plan.playable,
     assumptions,
     policy ?? settings,
-    (simulation, statistics) => {
-      instrument?.(simulation);
-      if (recorder) recordActivity(recorder, simulation, statistics);
-    },
+    instrument || recorder ? probe : undefined,
   );
   const { figures, statistics } = run;
 

@@ -1,4 +1,6 @@
 import { simulate } from "@ndkpi/experiment";
+import { BUILT_IN_PROFILES } from "@ndkpi/rnic";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FREE } from "../support/costs.ts";
 
@@ -60,5 +62,45 @@ test("a message must fit the adapter's MaxTransferLength", async () => {
   expect(longest.delivered).toBe(10);
   await expect(loop({ inFlight: 1, messageBytes: 4097 }, { adapter })).rejects.toThrow(
     "at most 4096 bytes, not 4097",
+  );
+});
+
+test("a loop that nothing watches equals one that posts every message", async () => {
+  // Few and round values, so that many events fall on one instant.
+  const ns = fc.constantFrom(0, 100, 1000);
+  const shapes = fc.record({
+    inFlight: fc.integer({ min: 3, max: 20 }),
+    connections: fc.integer({ min: 1, max: 3 }),
+    serviceNs: ns,
+    serviceDistribution: fc.constantFrom("fixed", "exponential"),
+    messageBytes: fc.constantFrom(1, 4096, 100_000),
+    completions: fc.constant(120),
+  });
+  const hosts = fc.record({
+    adapter: fc.constantFrom(...BUILT_IN_PROFILES.map(({ name }) => name)),
+    cqDepth: fc.constantFrom(16, 64),
+    deliveryNs: ns,
+    interruptCostNs: ns,
+    completionCostNs: ns,
+    workCostNs: fc.constantFrom(0, 0, 300),
+    spinUs: fc.constantFrom(0, 0, 2),
+    bothEnds: fc.boolean(),
+    queues: fc.integer({ min: 1, max: 2 }),
+  });
+  const controls = fc.constantFrom(
+    {},
+    { adaptive: "dim" },
+    { moderation: { intervalUs: 1 } },
+    { moderation: { intervalUs: 20, count: 4 } },
+    { moderation: { count: 8 } },
+  );
+  const outcome = (run) => run.catch(({ message }) => message);
+  await fc.assert(
+    fc.asyncProperty(shapes, hosts, controls, async (shape, host, control) => {
+      const posted = await outcome(loop(shape, { ...host, ...control, instrument() {} }));
+      expect(await outcome(loop(shape, { ...host, ...control }))).toEqual(posted);
+      fc.pre(posted.status === "STATUS_SUCCESS");
+    }),
+    { numRuns: 300, seed: 1 },
   );
 });

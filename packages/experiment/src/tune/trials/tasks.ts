@@ -164,9 +164,10 @@ async function onFullStack(
     workload,
     machine,
     settings === "dim" ? () => new DimPolicy() : callFor(settings),
-    (_, statistics) => {
-      if (exact) statistics.onLatency = (latencyNs) => exact.add(latencyNs);
-    },
+    exact &&
+      ((_, statistics) => {
+        statistics.onLatency = (latencyNs) => exact.add(latencyNs);
+      }),
   );
   return figures;
 }
