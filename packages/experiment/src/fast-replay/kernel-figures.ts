@@ -5,7 +5,8 @@ import { plainFigures } from "../measurement/figures.ts";
 import type { Figures } from "../measurement/result.ts";
 import { recordedLatencies } from "../replay/open-responses.ts";
 import type { CheckedRecording } from "../workloads/workload.ts";
-import { LatencyRecorder } from "./consumers.ts";
+import { type Consumer, LatencyRecorder } from "./consumers.ts";
+import { runUnderDim } from "./dim-kernel.ts";
 import { longestOf } from "./dpc-lengths.ts";
 import { KernelRun } from "./kernel.ts";
 
@@ -43,12 +44,24 @@ export class KernelFigures {
     const timed = this.#timed.get(intervalUs);
     if (timed && count > timed.mostTally) return timed.figures;
 
-    const whole = this.#measure(moderation, this.#allButLastWindow(moderation));
-    const figures = this.#figures(whole, moderation);
+    const whole = this.#measure(
+      (run, recorder) => run.advance(moderation, recorder),
+      this.#allButLastWindow(moderation),
+    );
+    const figures = this.#figures(whole, moderation.mode === "off" ? whole.run.byCount : 0);
     const { byCount, delivered, mostTimedTally: mostTally } = whole.run;
     if (byCount === 0 && delivered === this.#timesNs.length)
       this.#timed.set(intervalUs, { mostTally, figures });
     return figures;
+  }
+
+  /** Null where only the full stack can follow it. */
+  underDim(): Figures | null {
+    let unmoderated: number | null = null;
+    const measured = this.#measure((run, recorder) => {
+      unmoderated = runUnderDim(run, recorder, this.#machine);
+    });
+    return unmoderated === null ? null : this.#figures(measured, unmoderated);
   }
 
   /** Gives each latency of a run to `add`. */
@@ -62,11 +75,14 @@ export class KernelFigures {
     if (counted?.count === count && intervalUs * 1000 >= counted.run.neededIntervalNs)
       return counted;
     const lastOpener = Math.max(-1, this.#timesNs.length - count);
-    this.#counted = { ...this.#measure(moderation, undefined, lastOpener), count };
+    const measured = this.#measure((run, recorder) =>
+      run.advance(moderation, recorder, { lastOpener }),
+    );
+    this.#counted = { ...measured, count };
     return this.#counted;
   }
 
-  #measure(moderation: Moderation, start?: Measured, lastOpener?: number): Measured {
+  #measure(advance: (run: KernelRun, recorder: Consumer) => void, start?: Measured): Measured {
     const [latency, response] = [
       new Distribution(start?.latency),
       new Distribution(start?.response),
@@ -80,12 +96,12 @@ export class KernelFigures {
         })
       : new LatencyRecorder((latencyNs) => latency.add(latencyNs), countsByNs);
     const run = new KernelRun(this.#timesNs, this.#machine, start?.run);
-    run.advance(moderation, recorder, { lastOpener });
+    advance(run, recorder);
     moveCounts(countsByNs, latency, run.delivered);
     return { run, latency, response };
   }
 
-  #figures({ run, latency, response }: Measured, { mode }: Moderation): Figures {
+  #figures({ run, latency, response }: Measured, unmoderated: number): Figures {
     const { delivered, interrupts, byCount, mostTaken } = run;
     const overrunAtNs = run.overrunAtNs === Infinity ? null : run.overrunAtNs;
     const completions = this.#timesNs.length;
@@ -95,11 +111,7 @@ export class KernelFigures {
       stranded: overrunAtNs === null ? completions - delivered : 0,
       overrunAtNs,
       interrupts,
-      causes: {
-        unmoderated: mode === "off" ? byCount : 0,
-        count: mode === "off" ? 0 : byCount,
-        interval: interrupts - byCount,
-      },
+      causes: { unmoderated, count: byCount - unmoderated, interval: interrupts - byCount },
       arrivalSpanNs: this.#timesNs.at(-1) as number,
       latencyNs: latency.summary(),
       responseNs: response.summary(),

@@ -169,3 +169,27 @@ test("the kernel for polling equals the full stack, wherever it gives an answer"
   );
   await fc.assert(property, { seed: 4, numRuns: 600 });
 });
+
+test.for(TIMER_STARTS)(
+  "the kernel for DIM equals the full stack, wherever it gives an answer, timer from %s",
+  async (timerStart) => {
+    let changes = 0;
+    const property = fc.asyncProperty(
+      scenario,
+      fc.constantFrom("ideal", { name: "coarse steps", intervalStepUs: 4, maxCount: 10 }, "mlx5"),
+      fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 20, maxLength: 20 }),
+      async ({ gapsNs, moderation, ...machine }, adapter, paces) => {
+        // DIM changes its setting only when the rate does, and after 64 interrupts.
+        const timesNs = timesFrom(paces.flatMap((pace) => gapsNs.map((ns) => pace * ns)));
+        const workload = { kind: "recording", timesNs };
+        const full = await simulate({ ...machine, adapter, timerStart, workload, adaptive: "dim" });
+        const figures = new KernelFigures(workload, timesNs, full.assumptions).underDim();
+        fc.pre(figures !== null);
+        changes += full.adaptive.changes;
+        expect(full).toMatchObject(figures);
+      },
+    );
+    await fc.assert(property, { seed: 5, numRuns: 100 });
+    expect(changes).toBeGreaterThan(200);
+  },
+);

@@ -113,7 +113,8 @@ async function run(
   kernel: KernelFigures | null,
 ): Promise<Figures> {
   if (!kernel || settings === "dim") {
-    const figures = polled(subject, settings) ?? (await onFullStack(subject, settings));
+    const figures =
+      kernel?.underDim() ?? polled(subject, settings) ?? (await onFullStack(subject, settings));
     return decisive(figures, maxP99Ns, (exact) => onFullStack(subject, settings, exact));
   }
   const { cqDepth, adapter } = subject.machine;
