@@ -9,4 +9,6 @@ process.argv.splice(
   Infinity,
   ..."simulate --poisson 1e6 --completions 1e3 --interval 5".split(" "),
 );
-(await import("./dist/bundle.cjs")).storeCode();
+const { storeCode } = await import("./dist/bundle.cjs");
+storeCode("tasks");
+storeCode("main");

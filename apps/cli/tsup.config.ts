@@ -20,8 +20,10 @@ const NOTICES = ["commander/LICENSE", "jsonc-parser/LICENSE.md", "zod/LICENSE"]
 // zod would write and compile code for each schema, and a command uses each only a few times.
 const OPENING = '"use strict"; globalThis.__zod_globalConfig ??= { jitless: true };';
 
-/** One file with all that it always needs, made from the packages' sources. */
-const standalone: Options = {
+/** Each is one function with all that it always needs, made from the packages' sources. `src/loading/bundle.ts` calls it. */
+const bundles: Options = {
+  entry: { main: "src/main.ts", tasks: "../../packages/experiment/src/worker.ts" },
+  format: ["cjs"],
   target: "node20",
   tsconfig: "../../tsconfig.json",
   noExternal: [/^@ndkpi\//, "commander", /^zod/],
@@ -29,27 +31,18 @@ const standalone: Options = {
   minifySyntax: true,
   minifyWhitespace: true,
   removeNodeProtocol: false,
-  banner: { js: OPENING },
-  footer: { js: NOTICES },
+  banner: { js: `(function (require, module, bundleUrl) { ${OPENING}` },
+  footer: { js: `${NOTICES}})` },
   esbuildOptions(options) {
     // So that a stack trace does not print the whole file as its line.
     options.lineLimit = 200;
   },
-};
-
-/** One function, which `src/loading/bundle.ts` calls. */
-const main: Options = {
-  ...standalone,
-  banner: { js: `(function (require, bundleUrl) { ${OPENING}` },
-  footer: { js: `${NOTICES}})` },
   plugins: [
     {
       name: "ascii",
       renderChunk: (code) => ({ code: code.replace(/[^\0-~]/g, unicodeEscape) }),
     },
   ],
-  entry: ["src/main.ts"],
-  format: ["cjs"],
   define: { "import.meta.url": "bundleUrl" },
   esbuildPlugins: [
     {
@@ -66,16 +59,10 @@ const main: Options = {
   ],
 };
 
-const worker: Options = {
-  ...standalone,
-  entry: ["../../packages/experiment/src/worker.ts"],
-  format: ["esm"],
-};
-
 const loading: Options = {
-  entry: ["src/loading/bundle.ts", "src/loading/installed.ts"],
+  entry: ["src/loading/bundle.ts", "src/loading/installed.ts", "src/loading/worker.ts"],
   format: ["cjs"],
   target: "node20",
 };
 
-export default [page, main, worker, loading];
+export default [page, bundles, loading];

@@ -4,7 +4,7 @@ const { existsSync } = require("node:fs");
 
 const bundle = `${__dirname}/../dist/bundle.cjs`;
 if (existsSync(bundle)) {
-  require(bundle).runBundle();
+  require(bundle).runBundle("main");
 } else {
   console.error('ndkpi is not built yet. Run "npm run build" in the repository.');
   process.exitCode = 2;

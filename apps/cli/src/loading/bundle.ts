@@ -3,28 +3,34 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
 
-const BUNDLE = join(__dirname, "main.cjs");
+/** The command itself, or the code of its worker threads. */
+type Bundle = "main" | "tasks";
+
 // V8 does not check all that its cache depends on.
-const CACHE = join(__dirname, `main.${process.platform}-${process.arch}-${process.version}.cache`);
+const cacheOf = (bundle: Bundle): string =>
+  join(__dirname, `${bundle}.${process.platform}-${process.arch}-${process.version}.cache`);
 
-/** Runs the command's bundle. The build has stored its compiled code, which Node 20 would not do. */
-export function runBundle(): Script {
+/** Runs a bundle, and gives its exports. The build has stored its compiled code, which Node 20 would not do. */
+export function runBundle(bundle: Bundle): { script: Script; exports: unknown } {
+  const path = join(__dirname, `${bundle}.cjs`);
   // The build keeps it in ASCII, which is the quickest to read.
-  const source = readFileSync(BUNDLE, "latin1");
-  const script = new Script(source, { filename: "ndkpi/main.cjs", cachedData: storedCode() });
-  script.runInThisContext()(requireOnUse, pathToFileURL(BUNDLE).href);
-  return script;
+  const source = readFileSync(path, "latin1");
+  const cachedData = storedCode(bundle);
+  const script = new Script(source, { filename: `ndkpi/${bundle}.cjs`, cachedData });
+  const loaded = { script, exports: {} };
+  script.runInThisContext()(requireOnUse, loaded, pathToFileURL(path).href);
+  return loaded;
 }
 
-/** For the build: stores the code that this process's command line needs. */
-export function storeCode(): void {
-  const script = runBundle();
-  process.on("exit", () => writeFileSync(CACHE, script.createCachedData()));
+/** For the build: stores the code that this process needs of a bundle. */
+export function storeCode(bundle: Bundle): void {
+  const { script } = runBundle(bundle);
+  process.on("exit", () => writeFileSync(cacheOf(bundle), script.createCachedData()));
 }
 
-function storedCode(): Buffer | undefined {
+function storedCode(bundle: Bundle): Buffer | undefined {
   try {
-    return readFileSync(CACHE);
+    return readFileSync(cacheOf(bundle));
   } catch {
     // Another Node built it. The command only starts a little later.
     return undefined;

@@ -17,11 +17,17 @@ class Rules {
   completionCostNs = Number.NaN;
   /** How many arrivals after the one that opens a window the count is reached. */
   countOffset = 0;
+  cqDepth = 0;
+  fromLastInterrupt = false;
+  fromLastCompletion = false;
 
   constructor({ intervalUs, count }: Moderation, machine: Assumptions, completions: number) {
     this.intervalNs = intervalUs === MAXULONG ? Infinity : intervalUs * 1000;
     this.wakeNs = machine.deliveryNs + machine.interruptCostNs;
     this.completionCostNs = machine.completionCostNs;
+    this.cqDepth = Math.min(machine.cqDepth, completions) | 0;
+    this.fromLastInterrupt = machine.adapter.timerStart === "last-interrupt";
+    this.fromLastCompletion = machine.adapter.timerStart === "last-completion";
     // A count above the depth is never reached: the CQ overruns first.
     this.countOffset = (count > machine.cqDepth ? completions : Math.max(1, count) - 1) | 0;
   }
@@ -73,9 +79,7 @@ export class KernelRun {
   #loop(rules: Rules, consumer: Consumer, openers: number, mostInterrupts: number): void {
     const { intervalNs, wakeNs, completionCostNs, countOffset } = rules;
     const timesNs = this.#timesNs;
-    const { cqDepth, adapter } = this.#machine;
-    const fromLastInterrupt = adapter.timerStart === "last-interrupt";
-    const fromLastCompletion = adapter.timerStart === "last-completion";
+    const { cqDepth, fromLastInterrupt, fromLastCompletion } = rules;
     let end = timesNs.length;
 
     while (

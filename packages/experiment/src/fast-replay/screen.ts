@@ -1,5 +1,5 @@
 import { effectiveModeration } from "@ndkpi/rnic/internal";
-import type { ModerationSettings } from "@ndkpi/types";
+import { MAXULONG, type ModerationSettings } from "@ndkpi/types";
 import type { Assumptions } from "../machine/setup.ts";
 import { LateCounter } from "./consumers.ts";
 import { allowedAboveP99 } from "./exact-p99.ts";
@@ -15,8 +15,26 @@ export interface Screening {
   readonly exhaustive: boolean;
 }
 
+export interface Narrowed {
+  readonly timerOnly: Finalist | null;
+  /** What could still beat that. */
+  readonly rest: Screening;
+}
+
+/** The best interval alone is quick to find, and is often the best of all: it sets a high bar. */
+export function narrow(
+  timesNs: Float64Array,
+  machine: Assumptions,
+  screening: Screening,
+): Narrowed {
+  const timerOnly = screen(timesNs, machine, { ...screening, counts: [MAXULONG] });
+  const rest = timerOnly ? { ...screening, mostInterrupts: timerOnly.interrupts - 1 } : screening;
+  const counts = rest.exhaustive ? rest.counts : countsThatCanWin(timesNs, machine, rest);
+  return { timerOnly, rest: { ...rest, counts } };
+}
+
 /** Counts that cannot beat `mostInterrupts` even at the longest interval need not be tried at any. */
-export function countsThatCanWin(
+function countsThatCanWin(
   timesNs: Float64Array,
   machine: Assumptions,
   { intervalsUs, counts, mostInterrupts }: Screening,

@@ -17,7 +17,7 @@ export class Arrivals {
   #latestNs = 0;
 
   constructor(workload: CheckedOpenLoop, seed: number) {
-    this.count = workload.kind === "recording" ? workload.timesNs.length : workload.completions;
+    this.count = countOf(workload);
     this.#fill = fillerFor(workload, new Random(seed));
   }
 
@@ -94,14 +94,22 @@ function inBursts(size: number, gapNs: number, pauseNs: number, random: Random):
   };
 }
 
-/** All of a workload's arrivals, checked, from 0, in memory that threads share. */
-export function sharedTimes(workload: CheckedOpenLoop, seed: number): Float64Array {
+/**
+ * All of a workload's arrivals, checked, from 0, in memory that threads share. Times that are known
+ * to be whole and to rise, as a generator's are, can still run out of range.
+ */
+export function sharedTimes(
+  workload: CheckedOpenLoop,
+  seed: number,
+  isInOrder = workload.kind !== "recording",
+): Float64Array {
   const isReady =
     workload.kind === "recording" &&
     workload.speedup === 1 &&
     workload.timesNs[0] === 0 &&
     workload.timesNs.buffer instanceof SharedArrayBuffer;
-  const timesNs = isReady ? workload.timesNs : collect(new Arrivals(workload, seed));
+  const timesNs = isReady ? workload.timesNs : collect(workload, seed);
+  if (isInOrder && Number.isSafeInteger(timesNs.at(-1))) return timesNs;
   for (let index = 1; index < timesNs.length; index++) {
     const timeNs = timesNs[index] as number;
     if (timeNs >= (timesNs[index - 1] as number) && Number.isSafeInteger(timeNs)) continue;
@@ -112,18 +120,19 @@ export function sharedTimes(workload: CheckedOpenLoop, seed: number): Float64Arr
   return timesNs;
 }
 
-function collect(arrivals: Arrivals): Float64Array {
-  if (arrivals.count > MAX_SEARCHED_COMPLETIONS)
+function collect(workload: CheckedOpenLoop, seed: number): Float64Array {
+  const count = countOf(workload);
+  if (count > MAX_SEARCHED_COMPLETIONS)
     throw new OptionError(
-      `A search takes at most ${MAX_SEARCHED_COMPLETIONS} completions, not ${arrivals.count}.`,
+      `A search takes at most ${MAX_SEARCHED_COMPLETIONS} completions, not ${count}.`,
     );
-  const timesNs = new Float64Array(
-    new SharedArrayBuffer(arrivals.count * Float64Array.BYTES_PER_ELEMENT),
-  );
-  let filled = 0;
-  for (const chunk of arrivals.chunks()) {
-    timesNs.set(chunk, filled);
-    filled += chunk.length;
-  }
+  const timesNs = new Float64Array(new SharedArrayBuffer(count * Float64Array.BYTES_PER_ELEMENT));
+  const fill = fillerFor(workload, new Random(seed));
+  for (let first = 0; first < count; first += CHUNK_LENGTH)
+    fill(timesNs.subarray(first, first + CHUNK_LENGTH), first);
   return timesNs;
+}
+
+function countOf(workload: CheckedOpenLoop): number {
+  return workload.kind === "recording" ? workload.timesNs.length : workload.completions;
 }

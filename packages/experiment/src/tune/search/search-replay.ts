@@ -16,15 +16,24 @@ const COUNT_RATIO = 1.02;
 const SLICES = 4;
 const P99_PRECISION = 1.01;
 
-/** Adds the setting that best meets the goal to `trials`, which already hold a coarse grid. */
-export async function searchReplay(trials: Trials): Promise<void> {
+/** Adds a coarse grid to `trials`, and then the setting that best meets the goal. */
+export async function searchReplay(
+  trials: Trials,
+  coarse: readonly ModerationSettings[],
+): Promise<void> {
   const { subject } = trials;
   const { goal } = trials.aim;
   const { timesNs } = subject.workload as CheckedRecording;
   if (!wantsLowestP99(goal)) {
-    await trials.measure(await finalists(trials, maxP99Ns(goal), Infinity));
+    // The first steps of the search keep only one thread busy.
+    const [found] = await Promise.all([
+      finalists(trials, maxP99Ns(goal), Infinity),
+      trials.measure(coarse),
+    ]);
+    await trials.measure(found);
     return;
   }
+  await trials.measure(coarse);
 
   // The longest interval has about the fewest interrupts: if it misses the budget, so does everything.
   const spanNs = timesNs.at(-1) as number;
@@ -91,16 +100,13 @@ async function finalists(
   ].reverse();
 
   const screening = { intervalsUs, counts, maxP99Ns, mostInterrupts, exhaustive };
-  // The best interval alone is quick to find, and is often the best of all: it sets a high bar.
-  const timerOnly = await workers.run("screen", subject, { ...screening, counts: [MAXULONG] });
-  if (timerOnly) screening.mostInterrupts = timerOnly.interrupts - 1;
-  if (!exhaustive) screening.counts = await workers.run("narrow", subject, screening);
+  const { timerOnly, rest } = await workers.run("narrow", subject, screening);
 
   const slices = Array.from({ length: SLICES }, (_, slice) =>
     intervalsUs.filter((_, index) => index % SLICES === slice),
   );
   const winners = await Promise.all(
-    slices.map((slice) => workers.run("screen", subject, { ...screening, intervalsUs: slice })),
+    slices.map((slice) => workers.run("screen", subject, { ...rest, intervalsUs: slice })),
   );
   const found = [timerOnly, ...winners].filter((winner) => winner !== null);
   return found.filter(({ interrupts }) => found.every((other) => other.interrupts >= interrupts));

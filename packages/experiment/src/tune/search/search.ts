@@ -45,12 +45,13 @@ export async function search(trials: Trials, plan: Plan, scope: Scope): Promise<
   const settings = isSweep(scope)
     ? gridOf(scope.intervalsUs ?? coarse.intervalsUs.map(Math.ceil), scope.counts ?? [MAXULONG])
     : applicableGrid(coarse.intervalsUs, coarse.counts, machine);
-  await trials.measure(settings);
 
-  if (!isSweep(scope) && aim.rule !== "knee" && machine.adapter.supportsModeration) {
-    await (suitsKernel ? searchReplay(trials) : climb(trials));
+  const improves = !isSweep(scope) && aim.rule !== "knee" && machine.adapter.supportsModeration;
+  await (improves && suitsKernel ? searchReplay(trials, settings) : trials.measure(settings));
+  if (improves && !suitsKernel) {
+    await climb(trials);
     // A climb can miss a setting, and must never recommend a worse one than the user has.
-    if (!suitsKernel && scope.current) await trials.measure([scope.current]);
+    if (scope.current) await trials.measure([scope.current]);
   }
   const knee = kneeOf(frontierOf(trials.points.filter(isSafe)));
   const pick = aim.rule === "knee" ? knee : await trials.settle();

@@ -5,8 +5,9 @@ import { ExactP99, PERCENTILE_SLACK } from "../../fast-replay/exact-p99.ts";
 import { KernelFigures } from "../../fast-replay/kernel-figures.ts";
 import { pollingFigures } from "../../fast-replay/polling-kernel.ts";
 import {
-  countsThatCanWin,
   type Finalist,
+  type Narrowed,
+  narrow,
   type Screening,
   screen,
 } from "../../fast-replay/screen.ts";
@@ -43,8 +44,8 @@ export const TASKS = {
     return screen((workload as CheckedRecording).timesNs, machine, screening);
   },
 
-  async narrow({ workload, machine }: Subject, screening: Screening): Promise<number[]> {
-    return countsThatCanWin((workload as CheckedRecording).timesNs, machine, screening);
+  async narrow({ workload, machine }: Subject, screening: Screening): Promise<Narrowed> {
+    return narrow((workload as CheckedRecording).timesNs, machine, screening);
   },
 
   /** Runs a point again, on the full stack, and makes its p99 exact. */
@@ -103,7 +104,7 @@ function kernelFor(subject: Subject): KernelFigures | null {
   if (!workload) return null;
   if (workload.speedup === 1) return new KernelFigures(workload, workload.timesNs, machine);
   if (workload.timesNs.length > LONGEST_COPY) return null;
-  return new KernelFigures(workload, sharedTimes(workload, machine.seed), machine);
+  return new KernelFigures(workload, sharedTimes(workload, machine.seed, true), machine);
 }
 
 async function run(

@@ -5,7 +5,7 @@ import type { Piscina } from "piscina";
 import * as z from "zod";
 import type { Subject } from "./subject.ts";
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from "./tasks.ts";
-import { WORKER_URL } from "./worker-url.ts";
+import { WORKER_PATH } from "./worker-path.ts";
 
 export interface Progress {
   /** Pieces of work. The total grows as a search goes on. */
@@ -50,7 +50,12 @@ export class Workers {
     const { Piscina } = await import("piscina");
     // Without the caller's Node flags: a thread refuses some, such as --input-type.
     return new Workers(
-      new Piscina({ filename: WORKER_URL, minThreads: threads, maxThreads: threads, execArgv: [] }),
+      new Piscina({
+        filename: WORKER_PATH,
+        minThreads: threads,
+        maxThreads: threads,
+        execArgv: [],
+      }),
       options,
     );
   }
