@@ -73,5 +73,5 @@ export const times = (values, bases) =>
 export function section(title, rows) {
   console.log(`\n${title}`);
   for (const [label, ...cells] of rows)
-    console.log(`  ${label.padEnd(56)}${cells.map((cell) => cell.padEnd(28)).join("")}`.trimEnd());
+    console.log(`  ${label.padEnd(58)}${cells.map((cell) => cell.padEnd(28)).join("")}`.trimEnd());
 }

@@ -4,7 +4,7 @@ import { COMMANDS } from "./commands/commands.ts";
 import { refuseToPrintIntoInput } from "./flags/inputs.ts";
 import { EXIT_BAD_INPUT, isUsersError, UsageError } from "./output/exit.ts";
 import { discardUnfinishedFiles } from "./output/files.ts";
-import { printError } from "./output/print.ts";
+import { printAside, printError, printText } from "./output/print.ts";
 
 /** The command, with all its subcommands and flags. If `asked` names one, it has only that. */
 export function buildProgram(asked = ""): Command {
@@ -16,6 +16,8 @@ export function buildProgram(asked = ""): Command {
     .exitOverride()
     .hook("preAction", (_, command) => refuseToPrintIntoInput(command))
     .configureOutput({
+      writeOut: printText,
+      writeErr: printAside,
       outputError: (text) =>
         printError(
           text

@@ -1,17 +1,10 @@
-import { writeFileSync } from "node:fs";
 import { printable, unicodeEscape } from "../notation/printable.ts";
-import { EXIT_BAD_INPUT } from "./exit.ts";
-import { STDOUT, statOf } from "./places.ts";
-import { cannotWrite, isClosedPipe } from "./write-errors.ts";
+import { stderr, stdout } from "./outlet.ts";
+import { cannotWrite } from "./write-errors.ts";
 
 export function printText(text: string): void {
-  if (!statOf(STDOUT)?.isFile()) {
-    process.stdout.write(text);
-    return;
-  }
-  // To a file, process.stdout drops in silence whatever a filling disk did not take.
   try {
-    writeFileSync(STDOUT, text);
+    stdout.write(text);
   } catch (error) {
     throw cannotWrite("the result", error);
   }
@@ -31,24 +24,22 @@ export function jsonText(value: object): string {
 }
 
 export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+  for (const warning of warnings) printAside(`warning: ${printable(warning)}\n`);
 }
 
 export function printError(message: string): void {
-  process.stderr.write(`ndkpi: ${printable(message)}\n`);
+  printAside(`ndkpi: ${printable(message)}\n`);
 }
 
 /** Another program's messages, line for line. */
 export function printErrorLines(lines: readonly string[]): void {
-  process.stderr.write(`${lines.map(printable).join("\n")}\n`);
+  printAside(`${lines.map(printable).join("\n")}\n`);
 }
 
-/** A reader that has seen enough, such as `head`, is no error. A full disk is. */
-export function watchOutputErrors(): void {
-  process.stderr.on("error", () => {});
-  process.stdout.on("error", (error) => {
-    if (isClosedPipe(error)) return;
-    printError(cannotWrite("the result", error).message);
-    process.exitCode = EXIT_BAD_INPUT;
-  });
+export function printAside(text: string): void {
+  try {
+    stderr.write(text);
+  } catch {
+    // There is nowhere left to report it.
+  }
 }

@@ -1,5 +1,6 @@
 import type { Progress } from "@ndkpi/experiment";
 import { whole } from "../notation/numbers.ts";
+import { printAside } from "./print.ts";
 import { exitCleanlyOnSignals } from "./signals.ts";
 
 /** A search that ends sooner than this shows nothing. */
@@ -9,14 +10,13 @@ const QUIET_MS = 300;
 export async function withProgress<T>(
   search: (onProgress?: (progress: Progress) => void) => Promise<T>,
 ): Promise<T> {
-  const { stderr } = process;
   exitCleanlyOnSignals();
-  if (!stderr.isTTY) return search();
+  if (!process.stderr.isTTY) return search();
 
   let shown = "";
   let nextMs = performance.now() + QUIET_MS;
   const show = (text: string): void => {
-    stderr.write(`\r${text.padEnd(shown.length)}\r`);
+    printAside(`\r${text.padEnd(shown.length)}\r`);
     shown = text;
   };
   const wipe = (): void => show("");

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect, vi } from "vitest";
+import { stderr, stdout } from "../../src/output/outlet.ts";
 import { runProgram } from "../../src/program.ts";
 
 // The test runner's own process must keep its answer to signals.
@@ -33,10 +34,9 @@ export function read(name) {
  */
 export async function ndkpi(words, { more = [] } = {}) {
   const printed = { stdout: "", stderr: "" };
-  const spies = Object.keys(printed).map((stream) =>
-    vi.spyOn(process[stream], "write").mockImplementation((text) => {
+  const spies = Object.entries({ stdout, stderr }).map(([stream, outlet]) =>
+    vi.spyOn(outlet, "write").mockImplementation((text) => {
       printed[stream] += text;
-      return true;
     }),
   );
   const folder = process.cwd();
