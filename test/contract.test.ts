@@ -4,7 +4,7 @@ import { FREEDOMS } from "@ndkpi/provider";
 import { marked } from "marked";
 import { expect, test } from "vitest";
 import { FAULT_KINDS } from "../packages/provider/src/faults/seeded-faults.ts";
-import { limitsSchema } from "../packages/rnic/src/profiles/adapter-limits.ts";
+import { limitsShape } from "../packages/rnic/src/profiles/adapter-limits.ts";
 import { resolveProfile } from "../packages/rnic/src/profiles/built-in-profiles.ts";
 import { CONFORMANCE_CASES } from "../packages/testing/src/conformance/suite.ts";
 import { RULES } from "../packages/testing/src/verifier/rules/rules.ts";
@@ -12,7 +12,7 @@ import { ROOT } from "../scripts/workspaces.js";
 import { sourcesOf } from "./support/sources.ts";
 
 const UNENFORCED = "not enforced";
-const LIMITS = Object.keys(limitsSchema.shape);
+const LIMITS = Object.keys(limitsShape());
 const NAMES = {
   rule: Object.keys(RULES),
   case: CONFORMANCE_CASES.map(({ name }) => name),

@@ -15,7 +15,10 @@ const page: Options = {
 };
 
 const NOTICES = ["commander/LICENSE", "jsonc-parser/LICENSE.md", "zod/LICENSE"]
-  .map((file) => `/* ${file}\n\n${readFileSync(`../../node_modules/${file}`)}*/\n`)
+  .map(
+    (file) =>
+      `/* ${file}\n\n${readFileSync(new URL(`../../node_modules/${file}`, import.meta.url))}*/\n`,
+  )
   .join("");
 // zod would write and compile code for each schema, and a command uses each only a few times.
 const OPENING = '"use strict"; globalThis.__zod_globalConfig ??= { jitless: true };';

@@ -279,6 +279,17 @@ describe("never two outputs to one file", () => {
     expectRefusal(redirected(`${TUNE} --csv out`, 1, "out"), /named for two outputs/));
 });
 
+test.skipIf(isWindows)("a slow reader of a pipe that does not block gets the whole result", () => {
+  // Node's own stream makes the pipe non-blocking.
+  const env = {
+    ...process.env,
+    NODE_OPTIONS: `--require ./${save("open.cjs", "process.stdout;")}`,
+  };
+  const { stdout } = inShell('"$@" | { sleep 1; cat; }', `${TUNE} --counts 2-9 --json`, { env });
+  expect(stdout.length).toBeGreaterThan(2 ** 17);
+  expect(JSON.parse(stdout).points).toHaveLength(320);
+});
+
 describe("a closed pipe is quiet", () => {
   test.for([`${TUNE} --json`, `${TUNE} --csv`, SIMULATE, "tune --help"])("%s", async (words) => {
     const child = start(words);

@@ -66,3 +66,10 @@ test.for([
 ])("%j is not guessed at", ([fields, cause]) => {
   expect(() => parseProfile({ name: "mine", ...fields })).toThrow(cause);
 });
+
+test.for(BUILT_IN_PROFILES)(
+  "$name, which is not checked at start-up, is a valid profile",
+  (profile) => {
+    expect(parseProfile(profile)).toEqual(profile);
+  },
+);
