@@ -13,7 +13,10 @@ export async function run() {
   const path = join(scratch, "measured.csv");
   writeFileSync(path, MEASURED);
   const [fits, runs] = (
-    await inTurns([() => ndkpi("calibrate --send-completions", path), () => ndkpi(SIMULATE)], 3)
+    await inTurns(
+      [() => ndkpi("calibrate --poisson 40000 --send-completions", path), () => ndkpi(SIMULATE)],
+      3,
+    )
   ).map(secondsOf);
   section("Calibrating, against simulate of a million such requests", [
     ["two measured settings", figure(fits, "s"), times(fits, runs)],

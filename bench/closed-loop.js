@@ -1,13 +1,12 @@
-import { simulate } from "@ndkpi/experiment";
-import { inTurns, millions, ratesOf, section, timed, times } from "./measure.js";
-import { MODEL, peer, peerRates } from "./peers.js";
+import { inTurns, millions, ndkpi, ratesOf, section, times } from "./measure.js";
+import { MACHINE_FLAGS, peer, peerRates } from "./peers.js";
 
 const ROUND_TRIPS = 3_000_000;
 
-const loop = (inFlight, connections) => () => {
-  const shape = { inFlight, connections, serviceNs: 10_000, completions: ROUND_TRIPS };
-  return timed(() => simulate({ ...MODEL, workload: { kind: "closed-loop", ...shape } }));
-};
+const loop = (inFlight, connections) => () =>
+  ndkpi(
+    `simulate --in-flight ${inFlight} --connections ${connections} --service-ns 10000 --completions ${ROUND_TRIPS} --interval 50 --count 16 ${MACHINE_FLAGS}`,
+  );
 
 export async function run() {
   const [ns3, ...loops] = await inTurns([

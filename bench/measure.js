@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 
 const ROUNDS = 5;
 export const launcher = fileURLToPath(new URL("../apps/cli/bin/ndkpi.js", import.meta.url));
-const reportPeak = new URL("report-peak.js", import.meta.url).href;
+const reportPeak = fileURLToPath(new URL("report-peak.cjs", import.meta.url));
 
 export const scratch = mkdtempSync(join(tmpdir(), "ndkpi-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -40,7 +40,7 @@ export async function program(file, args, env = process.env) {
 
 /** Runs the whole command, start-up included. `words` is split at spaces; `more` is not. */
 export async function ndkpi(words, ...more) {
-  const args = ["--import", reportPeak, launcher, ...words.split(" "), ...more, "--json"];
+  const args = ["--require", reportPeak, launcher, ...words.split(" "), ...more, "--json"];
   const { stdout, stderr, seconds } = await program(process.execPath, args);
   return {
     result: JSON.parse(stdout),

@@ -22,7 +22,7 @@ export interface TuneResult {
   readonly keepThroughput: number | null;
   readonly robust: boolean;
   /**
-   * The recommendation, confirmed on the full stack, with an exact p99. It is "off" for "leave-off",
+   * The recommendation, with an exact p99. It is "off" for "leave-off",
    * and null for "cannot-tell" and "goal-not-met".
    */
   readonly best: Point | null;

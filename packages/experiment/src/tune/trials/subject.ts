@@ -32,6 +32,16 @@ export function kernelInput({ workload, machine }: Subject): CheckedRecording | 
   return workload.kind === "recording" && isPlain(machine) ? workload : null;
 }
 
+/** For a subject that has a `kernelInput`. */
+export function withFirstArrivals({ workload, machine }: Subject, count: number): Subject {
+  const recording = workload as CheckedRecording;
+  const [timesNs, issuedNs] = [
+    recording.timesNs.subarray(0, count),
+    recording.issuedNs?.subarray(0, count),
+  ];
+  return { workload: { ...recording, timesNs, issuedNs, connections: undefined }, machine };
+}
+
 export function withLoad({ workload, machine }: Subject, load: Load): Subject {
   return { workload: loaded(workload, load), machine };
 }

@@ -18,7 +18,7 @@ import { runOnFullStack } from "../../run/full-stack.ts";
 import { sharedTimes } from "../../workloads/arrivals.ts";
 import type { CheckedRecording } from "../../workloads/workload.ts";
 import { type Point, p99Of, type RefusedPoint, type Unjudged } from "../goals/point.ts";
-import { kernelInput, type Subject, withHost } from "./subject.ts";
+import { kernelInput, type Subject, withFirstArrivals, withHost } from "./subject.ts";
 
 interface Run {
   readonly settings: ModerationSettings | "dim";
@@ -27,6 +27,9 @@ interface Run {
 
 /** At another speed the kernel needs a copy of the arrivals. The full stack is slower, but streams. */
 const LONGEST_COPY = 2_000_000;
+
+/** Property tests hold the kernel to the full stack. This much of the user's own input is a second check. */
+const CHECKED_ARRIVALS = 10_000;
 
 /** The work that a thread can be given. */
 export const TASKS = {
@@ -48,19 +51,19 @@ export const TASKS = {
     return narrow((workload as CheckedRecording).timesNs, machine, screening);
   },
 
-  /** Runs a point again, on the full stack, and makes its p99 exact. */
+  /** Makes a point's p99 exact, and holds what found it against the full stack. */
   async confirm(subject: Subject, point: Point): Promise<Point> {
     const exact = new ExactP99(p99Of(point));
-    const figures = await onFullStack(subject, point, exact);
-    if (
-      figures.interrupts !== point.interrupts ||
-      figures.latencyNs?.max !== point.latencyNs?.max
-    ) {
-      throw new Error(
-        "The search and the full stack disagree on the recommended setting. This is a bug in ndkpi.",
-      );
+    const kernel = kernelFor(subject);
+    if (kernel) {
+      kernel.forEachLatency(point.effective, (latencyNs) => exact.add(latencyNs));
+      const opening = withFirstArrivals(subject, CHECKED_ARRIVALS);
+      const byKernel = (kernelFor(opening) as KernelFigures).of(point.effective);
+      checkSame(byKernel, await onFullStack(opening, point));
+    } else {
+      checkSame(point, await onFullStack(subject, point, exact));
     }
-    return withP99({ ...point, ...figures }, exact.valueNs);
+    return withP99(point, exact.valueNs);
   },
 
   run: (subject: Subject, { settings, maxP99Ns }: Run): Promise<Figures> =>
@@ -95,6 +98,13 @@ async function measure(
     effective,
     ...(await run(subject, settings, maxP99Ns, kernel)),
   };
+}
+
+function checkSame(found: Figures, full: Figures): void {
+  if (found.interrupts === full.interrupts && found.latencyNs?.max === full.latencyNs?.max) return;
+  throw new Error(
+    "The search and the full stack disagree on the recommended setting. This is a bug in ndkpi.",
+  );
 }
 
 /** Null where only the full stack will do. */
