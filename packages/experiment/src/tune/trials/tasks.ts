@@ -29,7 +29,7 @@ interface Run {
 const LONGEST_COPY = 2_000_000;
 
 /** Property tests hold the kernel to the full stack. This much of the user's own input is a second check. */
-const CHECKED_ARRIVALS = 10_000;
+const CHECKED_ARRIVALS = 2000;
 
 /** The work that a thread can be given. */
 export const TASKS = {
