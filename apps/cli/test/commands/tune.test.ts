@@ -73,6 +73,15 @@ test("a search on a sample says so, and --sample-requests all takes none", async
   expect(await ndkpiJson(`tune ${path} --sample-requests all`)).toMatchObject({ sample: null });
 });
 
+test("the frontier's table holds the recommendation, also where other settings beat it", async () => {
+  const result = await ndkpiJson(`${STEADY} --intervals 10,20,40 --max-p99-us 25`);
+  const frontier = result.frontier.filter(({ intervalUs }) => intervalUs !== 20);
+  const { stdout } = await ndkpi(
+    `show ${save("off.json", JSON.stringify({ ...result, frontier }))}`,
+  );
+  expect(stdout).toMatch(/interval 20 µs, count max .* ← recommended, off the frontier/);
+});
+
 test("simulate runs DIM, which leaves a slow, steady stream unmoderated", async () => {
   expect(
     await ndkpiJson("simulate --constant 1000 --completions 1000 --adaptive dim"),

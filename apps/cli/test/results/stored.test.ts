@@ -57,6 +57,9 @@ function keysOf(value, path = "") {
   return Object.entries(value).flatMap(([key, inner]) => keysOf(inner, `${path}.${key}`));
 }
 
+const longRows = Array.from({ length: 4200 }, (_, at) => `${10_000 * at},${10_000 * at + 9000}`);
+save("long.csv", ["issued_ns,completed_ns", ...longRows].join("\n"));
+
 // Each file, a command whose result has the same keys, and a part of what `show` prints.
 describe.for([
   [
@@ -101,6 +104,11 @@ describe.for([
     "0.2/tune-cannot-tell",
     "tune 0.2/times.csv --intervals 100 --counts max",
     "--replay closed --in-flight 1",
+  ],
+  [
+    "0.2/tune-sampled",
+    "tune long.csv --sample-requests 1k --intervals 1",
+    "confirmed on all 4,200",
   ],
   [
     "0.2/calibrate",

@@ -46,7 +46,7 @@ export interface TuneOptions extends MachineOptions, PoolOptions {
   /** Try exactly these. Alone, they go with a range of intervals. */
   readonly counts?: readonly number[];
   /**
-   * A long closed replay is searched on a sample of at least this many requests, and the pick is
+   * A long closed replay is searched on a sample of about this many requests, and the pick is
    * confirmed on all. Infinity takes no sample. Default 24,000, or Infinity for a grid of your own.
    */
   readonly sampleRequests?: number;

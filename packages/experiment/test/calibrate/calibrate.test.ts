@@ -2,6 +2,7 @@ import { calibrate, parseMachine, simulate } from "@ndkpi/experiment";
 import { Random } from "@ndkpi/rnic/internal";
 import { MAXULONG } from "@ndkpi/types";
 import { describe, expect, test } from "vitest";
+import { isPoor } from "../../src/calibrate/quality.ts";
 import { expectWithin } from "../support/near.ts";
 
 const workload = { kind: "poisson", ratePerSecond: 40_000, completions: 40_000 };
@@ -71,6 +72,14 @@ test("CPU use that the latencies cannot hold is put outside, with a warning", as
   const { machine, warnings } = await calibrate({ ...held, workload, measurements });
   expectWithin(0.25, machine.outsideCpuShare, 0.3);
   expect(warnings.join()).toMatch(/unexplained/);
+});
+
+test.for([
+  [0.3, false],
+  [0.5, true],
+])("one figure in twenty that is off by %d makes a poor fit: %s", ([error, expected]) => {
+  const misses = [error, ...Array(19).fill(0)].map((each) => ({ error: each }));
+  expect(isPoor(misses)).toBe(expected);
 });
 
 test("latencies in the wrong unit make a poor fit, and no overloaded machine", async () => {

@@ -185,6 +185,13 @@ test("a budget that only a loss of throughput meets is not met, and says how to 
   });
 });
 
+test("the loss that a missed budget names is enough to meet it", async () => {
+  const goal = { maxInterruptsPerSecond: 30_000 };
+  const { reason } = await tuned(SERIAL, { goal });
+  const keepThroughput = Number(/keeps (\d+)%/.exec(reason)[1]) / 100;
+  expect((await tuned(SERIAL, { goal, keepThroughput })).verdict).toBe("moderate");
+});
+
 test("with no goal, searching further leaves the pick as it was", async () => {
   const pickOf = async (intervalsUs) => (await tuned(BUSY, { intervalsUs })).best.intervalUs;
   const near = [5, 10, 20, 40, 60, 80];

@@ -80,7 +80,7 @@ export function addSearchFlags(command: Command): void {
     .option("--counts <list>", "try exactly these counts, such as 2,4,max", listOf(countValue))
     .option(
       "--sample-requests <n>",
-      'search a long closed replay on a sample of at least this many requests, or on "all" (default: 24k; all for a grid of your own)',
+      'search a long closed replay on a sample of about this many requests, or on "all" (default: 24k; all for a grid of your own)',
       (text) => (/^all$/i.test(text) ? Infinity : wholeNumber(1000)(text)),
     )
     .addOption(threadsOption());
